@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { packAll } from '../pack.js';
-import { ROOT, readManifest } from '../workspace.js';
+import { publishedPackages, ROOT, readManifest } from '../workspace.js';
 import { directoryWith } from './helpers.js';
 
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 600_000 });
@@ -117,7 +117,7 @@ it('the repository installs from git, as a command and a library with workers', 
   expect(await run(project, process.execPath, 'imports.mjs')).toContain('+I[5050]');
 });
 
-it('a changeset becomes a version, which would be published', async () => {
+it('a changeset becomes a version, and every package would be published', async () => {
   const copy = await copyOfRepository();
   await run(copy, ...PNPM, 'install', '--frozen-lockfile', '--prefer-offline');
   writeFileSync(join(copy, '.changeset/trial.md'), '---\n"@millrace/format-raw": major\n---\n\nA trial.\n');
@@ -129,6 +129,7 @@ it('a changeset becomes a version, which would be published', async () => {
   onTestFinished(() => registry.close().closeAllConnections());
   await once(registry, 'listening');
   const flags = ['--dry-run', '--force', '--no-git-checks', `--registry=http://127.0.0.1:${registry.address().port}`];
-  const log = await run(copy, ...PNPM, '--filter=@millrace/format-raw', '--filter=@millrace/core', 'publish', ...flags);
-  for (const name of ['@millrace/format-raw', '@millrace/core']) expect(log).toContain(`+ ${name}@`);
+  const log = await run(copy, ...PNPM, 'publish', '-r', ...flags);
+  const releases = publishedPackages(copy).map(({ manifest }) => `+ ${manifest.name}@${manifest.version}`);
+  expect(log.match(/^\+ .*/gm).sort()).toEqual(releases.sort());
 });

@@ -1,16 +1,12 @@
-// Compiles and runs each program of examples/, and each ```ts block of the READMEs and docs/.
-// After ```ts, "fragment" leaves a block out, and "no-run" only compiles it.
-// A ```text block right after a program is what it must print.
+// Compiles and runs each program of examples/, and the `ts` blocks of the manual.
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { REPOSITORY_ROOT as ROOT } from '../paths.js';
-
-const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const list = (folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`);
+import { blocksOf, list, PAGES, read, refuseShownAddresses } from './manual.js';
 
 const examples = list('examples')
   .filter((path) => path.endsWith('.ts'))
@@ -20,20 +16,9 @@ const examples = list('examples')
     return { title: path, code: read(path), output, runs: true };
   });
 
-const BLOCK = /^```(?:ts|typescript)\b(.*)\n([\s\S]*?)^```\n(?:\s*^```text\n([\s\S]*?)^```$)?/gm;
-const packages = ['packages', 'connectors', 'catalogs', 'formats'].flatMap(list);
-const blocks = ['README.md', ...list('docs'), ...packages.map((folder) => `${folder}/README.md`)]
-  .filter((path) => path.endsWith('.md') && existsSync(join(ROOT, path)))
-  .flatMap((path) =>
-    [...read(path).matchAll(BLOCK)]
-      .filter(([, flags]) => !flags.includes('fragment'))
-      .map(({ 1: flags, 2: code, 3: output, index, input }) => ({
-        title: `${path}:${input.slice(0, index).split('\n').length}`,
-        code,
-        output,
-        runs: !flags.includes('no-run'),
-      })),
-  );
+const blocks = PAGES.flatMap(blocksOf)
+  .filter(({ language, mark }) => language === 'ts' && mark !== 'own-test')
+  .map((block) => ({ ...block, runs: block.mark !== 'no-run' }));
 
 const programs = [...examples, ...blocks].map((program, i) => ({ ...program, name: `program-${i}` }));
 let scratch: string;
@@ -72,11 +57,12 @@ test('finds programs in both places', () => {
   expect(blocks.filter(({ output }) => output !== undefined)).not.toEqual([]);
 });
 
-test.each(programs.map((program) => [program.title, program]))('%s', async (_title, { name, output, runs }) => {
+test.each(programs.map((program) => [program.title, program]))('%s', async (_title, { name, code, output, runs }) => {
   const file = compiled.getSourceFile(join(scratch, `${name}.ts`));
   const host = { getCanonicalFileName: (path) => path, getCurrentDirectory: () => scratch, getNewLine: () => '\n' };
   expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(compiled, file), host)).toBe('');
   if (!runs) return;
+  refuseShownAddresses(code);
   compiled.emit(file);
   const options = {
     cwd: workingDirectory(name),

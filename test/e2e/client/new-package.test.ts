@@ -5,13 +5,13 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { exampleOf } from '../../docs/manual.js';
 import { REPOSITORY_ROOT } from '../../paths.js';
 import { directoryWith, writeFiles } from './support.js';
 import { CLIENT } from './terminal.js';
 
 const TIMEOUT = 300_000;
 const read = (...path) => readFileSync(join(...path), 'utf8');
-const block = (markdown, language) => new RegExp(`^\`\`\`${language}\\b.*\\n([^]*?)^\`\`\`$`, 'm').exec(markdown)[1];
 
 async function run(cwd, command, args, env = {}) {
   const options = { cwd, env: { PATH: process.env.PATH, HOME: cwd, npm_config_offline: 'true', ...env } };
@@ -59,7 +59,7 @@ test.each([
   async (kind, tests) => {
     const directory = await newPackage(kind, 'my-own');
     await expectToPass(directory, tests);
-    const script = block(read(directory, 'README.md'), 'sql');
+    const [, script] = /^```sql\n(.*?)^```$/ms.exec(read(directory, 'README.md'));
     expect(await millrace(directory, ['-o', 'csv', '-e', script])).toBe('id,note\n1,hello\n');
   },
   TIMEOUT,
@@ -68,10 +68,13 @@ test.each([
 test(
   "the guide's connector passes its suite, installs from a tarball and answers a query",
   async () => {
-    const guide = read(REPOSITORY_ROOT, 'docs/writing-a-connector.md');
-    expect(block(guide, 'ts').split('\n').length).toBeLessThan(100);
+    const code = exampleOf('docs/writing-a-connector.md', 'ts');
+    expect(code.split('\n').length).toBeLessThan(100);
     const source = await newPackage('connector', 'pages');
-    writeFiles(source, { 'src/index.ts': block(guide, 'ts'), 'test/contract.test.js': block(guide, 'js') });
+    writeFiles(source, {
+      'src/index.ts': code,
+      'test/contract.test.js': exampleOf('docs/writing-a-connector.md', 'js'),
+    });
     link(source, ['@millrace/format-json']);
     await expectToPass(source, 30);
     await run(source, 'npm', ['pack', '--ignore-scripts']);
@@ -92,7 +95,7 @@ test(
     onTestFinished(() => void server.close());
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const query = (ORDERS_TOKEN) =>
-      millrace(project, ['-o', 'csv', '-e', block(guide, 'sql')], {
+      millrace(project, ['-o', 'csv', '-e', exampleOf('docs/writing-a-connector.md', 'sql')], {
         ORDERS_URL: `http://127.0.0.1:${server.address().port}/orders`,
         ORDERS_TOKEN,
       });

@@ -3,6 +3,7 @@ import { describeWith, JAVA } from '../../services/availability.js';
 import { VERSIONS } from '../../services/elasticsearch/distribution.js';
 import { ElasticsearchServer, START_TIMEOUT } from '../../services/elasticsearch/server.js';
 import { faults } from './faults.js';
+import { manual } from './manual.js';
 import { reading } from './reading.js';
 import { recovery } from './recovery.js';
 import { security } from './security.js';
@@ -23,5 +24,6 @@ for (const major of [6, 7, 8] as const) {
     if (major === 7) describe('faults', () => faults(store));
     if (major === 7) describe('recovery', () => recovery(store));
     if (major === 8) describe('security', () => security(store));
+    if (major === 8) describe('the manual', () => manual(store));
   });
 }

@@ -1,6 +1,5 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
@@ -19,12 +18,14 @@ import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { applyChanges } from '../../conformance/answers.js';
 import { findCaseFiles, readCaseFile } from '../../conformance/case-file.js';
 import { checkOnFlink } from '../../conformance/on-flink.js';
+import { exampleOf } from '../../docs/manual.js';
 import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
 import { describeWith, JAVA, programs } from '../../services/availability.js';
 import { FlinkProcess } from '../../services/flink/process.js';
 import { freePort } from '../../services/free-port.js';
-import { temporaryDirectory } from '../recovery/ledger.js';
-import { proxyTo } from './proxy.js';
+import { millrace, runInClient } from '../../support/client.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { proxyTo, secureProxyTo } from './proxy.js';
 import { committedLines, committedNumbers, copies, numbers, onFlink, PATIENTLY, rowsOf, upTo } from './support.js';
 
 /** `check.js --flink` runs them all. */
@@ -215,25 +216,37 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
   });
 
   it('goes through TLS, with an authorization header', async () => {
-    const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(temporaryDirectory(), name));
-    const subject = ['-subj', '/CN=gateway', '-addext', 'subjectAltName=IP:127.0.0.1'];
-    execFileSync(
-      'openssl',
-      ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject],
-      { stdio: 'ignore' },
-    );
-    const url = await proxyTo(
-      flink.url,
-      ({ headers }) => (headers.authorization === 'Bearer sesame' ? undefined : 401),
-      { key: readFileSync(key), cert: readFileSync(cert) },
-    );
+    const { url, certificate } = await secureProxyTo(flink.url, 'Bearer sesame');
     const run = (settings) => rowsOf(onFlink(url, settings).executeSql('SELECT 1'));
-    const trusting = { 'flink.gateway.ca-file': cert };
+    const trusting = { 'flink.gateway.ca-file': certificate };
     await expect(run({})).rejects.toThrow('certificate');
     await expect(run(trusting)).rejects.toThrow("Check 'flink.gateway.authorization'");
     const login = { ...trusting, 'flink.gateway.authorization': 'Bearer sesame' };
     expect(await run(login)).toEqual(['+I[1]']);
     expect(String(await rowsOf(onFlink(url, login).executeSql('SET')))).not.toContain('sesame');
+  });
+
+  describe('the manual', () => {
+    const copyTo = (directory) => `${numbers(3)}; ${copies(directory)}; INSERT INTO copies SELECT * FROM numbers;`;
+
+    it('checks a script and runs it, with the commands that are shown', async () => {
+      const directory = temporaryDirectory();
+      const cwd = temporaryDirectory({ 'job.sql': `SET 'pipeline.name' = 'by flags'; ${copyTo(directory)}` });
+      const commands = exampleOf('packages/flink/README.md', 'sh', { 'http://localhost:8083': flink.url });
+      for (const line of commands.trim().split('\n')) await millrace(line.split(' ').slice(1), { cwd });
+      await untilStatus('by flags', 'FINISHED');
+      expect(committedNumbers(directory)).toEqual([1, 2, 3]);
+    });
+
+    it('reaches a guarded gateway, with the settings that are shown', async () => {
+      const { url, certificate } = await secureProxyTo(flink.url, 'Bearer sesame');
+      const settings = exampleOf('packages/flink/README.md', 'sql', { 'https://flink.example.com': url });
+      const env = { FLINK_TOKEN: 'sesame', NODE_EXTRA_CA_CERTS: certificate };
+      expect(await runInClient(`${settings} SET 'pipeline.name' = 'by settings'; SELECT 1`, { env })).toEqual([
+        '+I[1]',
+      ]);
+      expect(await jobsCalled('by settings')).toHaveLength(1);
+    });
   });
 
   describe('errors', () => {

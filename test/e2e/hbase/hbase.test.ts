@@ -5,6 +5,7 @@ import { HBaseServer, START_TIMEOUT } from '../../services/hbase/server.js';
 import { cells } from './cells.js';
 import { connecting } from './connecting.js';
 import { contract } from './contract.js';
+import { manual } from './manual.js';
 import { reading } from './reading.js';
 import { recovery } from './recovery.js';
 import type { Servers } from './support.js';
@@ -29,6 +30,7 @@ describeWith([JAVA], 'HBase, on a real server', () => {
   describe("cells, beside Java's client", PATIENT, () => cells(servers));
   describe('reading', PATIENT, () => reading(servers));
   describe('writing', PATIENT, () => writing(servers));
+  describe('the manual', () => manual(servers));
   describe('connecting', () => connecting(servers));
   // Before the contract, whose tables a restart would have to open again.
   describe('recovery', PATIENT, () => recovery(servers));

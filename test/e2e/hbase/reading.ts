@@ -86,13 +86,13 @@ export function reading(servers: Servers): void {
   });
 
   test('reads a table in a namespace, and not those whose names start alike', async () => {
-    for (const [id, name] of ['shop:rates', 'rates', 'rates-old', 'rates2'].entries()) {
+    for (const [id, name] of ['bank:rates', 'rates', 'rates-old', 'rates2'].entries()) {
       await servers.java.createTable(name, ['f']);
       await servers.java.put(name, numbered(id, id + 1));
     }
     const read = (name: string): Promise<string[]> =>
       run(createTable(`t ${NUMBERS}`, hbaseOptions(servers, name)), 'SELECT id FROM t');
-    expect([await read('shop:rates'), await read('default:rates')]).toEqual([['+I[0]'], ['+I[1]']]);
+    expect([await read('bank:rates'), await read('default:rates')]).toEqual([['+I[0]'], ['+I[1]']]);
     await expect(read('rate')).rejects.toThrow("HBase has no table 'rate'.");
   });
 

@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { describeWith, programs } from '../../services/availability.js';
 import { POSTGRES, Postgres } from '../../services/databases/postgres.js';
 import { useDatabase } from '../../services/databases/use-database.js';
 import { anyDatabase } from './any-database.js';
+import { manual } from './manual.js';
 import { columnsOf, jdbcCatalog, jdbcTable, openCatalog, run, sequence } from './support.js';
 
 describeWith([POSTGRES, programs('OpenSSL', 'openssl')], 'JDBC, on PostgreSQL', () => {
@@ -99,4 +100,6 @@ describeWith([POSTGRES, programs('OpenSSL', 'openssl')], 'JDBC, on PostgreSQL', 
     await expect(run(table, "INSERT INTO loose VALUES (DATE '2024-01-01')")).rejects.toThrow('or a unique index');
     await expect(run(table, 'SELECT * FROM loose')).rejects.toThrow("holds 'infinity', which is no DATE");
   });
+
+  describe('the manual', () => manual(db));
 });

@@ -4,6 +4,7 @@ import { KafkaBroker, START_TIMEOUT } from '../../services/kafka/broker.js';
 import { JavaClient } from '../../services/kafka/java-client.js';
 import { besideFlink } from './beside-flink.js';
 import { connecting } from './connecting.js';
+import { manual } from './manual.js';
 import { reading } from './reading.js';
 import { recovery } from './recovery.js';
 import type { Servers } from './support.js';
@@ -34,5 +35,6 @@ describeWith([JAVA], 'Kafka, on a real broker', () => {
   describe('upserts', () => upserts(servers));
   describe('connecting', () => connecting(servers));
   describe('beside Flink', () => besideFlink(servers));
+  describe('the manual', () => manual(servers));
   describe('recovery', () => recovery(servers));
 });

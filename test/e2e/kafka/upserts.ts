@@ -11,10 +11,10 @@ export function upserts(servers: Servers): void {
   const FINAL = range(0, 5).map((k) => `+I[${k}, ${49_500 + 100 * k}]`);
 
   test('takes a grouped query, and gives its result back', async () => {
-    await servers.java.createTopic('totals', 3);
-    const table = upsertTable(TOTALS, { topic: 'totals' });
+    await servers.java.createTopic('grouped', 3);
+    const table = upsertTable(TOTALS, { topic: 'grouped' });
     await run(sequence(1000), table, GROUPED);
-    const records = await servers.java.consume('totals');
+    const records = await servers.java.consume('grouped');
     expect(records.findLast(({ key }) => key === '{"k":4}')?.value).toBe('{"k":4,"total":49900}');
     expect(records.findLast(({ key }) => key === '{"k":5}')?.value).toBeNull();
     expect(applyChanges(await run(table, 'SELECT * FROM totals'))).toEqual(applyChanges(FINAL));

@@ -1,4 +1,4 @@
-/** The last four are a shell's codes for those signals. They mean that a part of the script was left undone. */
+/** A signal has a shell's code for it, which means that a part of the script was left undone. */
 export const ExitCode = {
   SUCCESS: 0,
   FAILURE: 1,

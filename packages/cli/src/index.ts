@@ -23,15 +23,12 @@ export async function main(args: readonly string[]): Promise<number> {
 async function runSql(args: readonly string[]): Promise<number> {
   const request = parseArguments(args);
   const scripts = await readInitScripts(request);
-  if (wantsPrompt(request)) {
-    const [{ openSession }, { Prompt }] = await Promise.all([
-      import('./open-session.js'),
-      import('./prompt/prompt.js'),
-    ]);
-    return new Prompt(await openSession(request), request.output).run(scripts);
-  }
-  scripts.push(await readScript(request));
+  const isInteractive = wantsPrompt(request);
+  if (!isInteractive) scripts.push(await readScript(request));
   // Help and bad usage need not wait for the engine to load.
-  const [{ openSession }, { ScriptRun }] = await Promise.all([import('./open-session.js'), import('./script-run.js')]);
-  return new ScriptRun(await openSession(request), request.output).run(scripts);
+  const session = await (await import('./open-session.js')).openSession(request);
+  const Runner = isInteractive
+    ? (await import('./prompt/prompt.js')).Prompt
+    : (await import('./script-run.js')).ScriptRun;
+  return new Runner(session, request.output).run(scripts);
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { isMillraceError } from '@millrace/core';
 import { Session } from '@millrace/table/internal';
 import type { DefaultSetting } from './defaults-file.js';
-import { report, UsageError } from './report.js';
+import { report, UsageError, warn } from './report.js';
 import type { SessionArguments } from './session-arguments.js';
 import { defaultsPath } from './user-files.js';
 
@@ -21,7 +21,7 @@ export async function openSession({ defaults, define = [], target, gateway }: Se
   const inForce = saved.filter(({ key, value }) => settings[key] === value);
   for (const setting of inForce) checkDefault(setting, settings[TARGET]);
   const session = sessionWith(settings);
-  session.jobs.onNotice = (level, message) => report(level === 'warning' ? `Warning: ${message}` : message);
+  session.jobs.onNotice = (level, message) => (level === 'warning' ? warn(message) : report(message));
   return session;
 }
 

@@ -14,6 +14,10 @@ export function report(message: string): void {
   process.stderr.write(`${harmless(message)}\n`);
 }
 
+export function warn(message: string): void {
+  report(`Warning: ${message}`);
+}
+
 /** Control characters are spelt out, since a message may quote what a plug-in or a server said. */
 export function harmless(message: string): string {
   return message.split('\n').map(printable).join('\n');

@@ -1,12 +1,11 @@
 import { fstatSync } from 'node:fs';
-import { isMillraceError } from '@millrace/core';
 import { locate, type SourceText, type Span } from '@millrace/core/internal';
 import { parseStatementAt, splitScript } from '@millrace/sql';
-import { execute, type FollowedJob, type Outcome, type Session, send } from '@millrace/table/internal';
+import { execute, type FollowedJob, isCancellation, type Outcome, type Session, send } from '@millrace/table/internal';
 import type { OutputStyle } from './arguments.js';
 import { ExitCode } from './exit-code.js';
 import { render } from './output/render.js';
-import { report, reportError } from './report.js';
+import { reportError, warn } from './report.js';
 import { onStopSignal } from './signals.js';
 import { isCapable } from './terminal/style.js';
 
@@ -78,7 +77,7 @@ export class ScriptRun {
         this.#isIncomplete = true;
     } finally {
       this.#jobs.delete(job);
-      for (const warning of job.warnings()) report(`Warning: ${warning}`);
+      for (const warning of job.warnings()) warn(warning);
     }
   }
 
@@ -93,11 +92,11 @@ export class ScriptRun {
   }
 
   #fail(error: unknown, span: Span): void {
-    const isCancellation = isMillraceError(error) && error.code === 'CANCELLED';
+    const isCancelled = isCancellation(error);
     // A sink that prints ends its job in this way when its reader leaves.
-    const isClosedPipe = isCancellation && (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE';
+    const isClosedPipe = isCancelled && ((error as Error).cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE';
     if (!isClosedPipe) reportError(locate(error, span));
-    if (isClosedPipe || (isCancellation && this.#stoppedBy !== undefined)) this.#isIncomplete = true;
+    if (isClosedPipe || (isCancelled && this.#stoppedBy !== undefined)) this.#isIncomplete = true;
     else this.#hasFailed = true;
     this.#stop(isClosedPipe ? ExitCode.SIGPIPE : ExitCode.FAILURE);
   }

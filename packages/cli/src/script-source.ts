@@ -23,7 +23,7 @@ export async function readScript({ file, execute }: Pick<Request, 'file' | 'exec
   return { text: await readAll(process.stdin, 'script stdin'), name: 'stdin' };
 }
 
-/** `what` is the file's part, for errors. */
+/** Errors call the file `what`. */
 export function readText(path: string, what: string): Promise<string> {
   return readAll(createReadStream(path), `${what} ${printable(path)}`);
 }

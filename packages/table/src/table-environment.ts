@@ -1,42 +1,29 @@
-import { type Catalog, type Clock, type Factory, isMillraceError, type Row } from '@millrace/core';
-import { parseQuery, parseStatement, type Statement } from '@millrace/sql';
+import { type Catalog, type Clock, type Factory, isMillraceError } from '@millrace/core';
+import { parseQuery, parseStatement } from '@millrace/sql';
+import { checkText, invalid, parsePath } from './api/arguments.js';
 import { type CompiledPlan, compile, loadPlan, type PlanReference, runPlan } from './api/compiled-plan.js';
 import { defineAnonymousTable, defineTable, type TableDescriptor, tableParts } from './api/descriptors.js';
-import { prepareStatement } from './api/dialect.js';
-import { EnvironmentSettings } from './api/environment-settings.js';
+import { setSession } from './api/environment-session.js';
+import { type EnvironmentSettings, newSession } from './api/environment-settings.js';
 import { addRule, type OptimizerRule, parseRule } from './api/optimizer-rule.js';
 import { withTables } from './api/pin-names.js';
 import { StatementSet } from './api/pipelines.js';
 import { placeOf } from './api/places.js';
+import { prepareStatement } from './api/prepare-statement.js';
 import { relationIn } from './api/relation.js';
 import { type ExplainDetail, explain, type PendingResult, run, textsOf } from './api/results.js';
-import type { AnyRow, Plain, RowOfValues } from './api/row-types.js';
-import { checkText, invalid, named, parsePath, select } from './api/syntax.js';
+import type { AnyRow, Plain, RowOfType, RowOfValues } from './api/row-types.js';
+import { named, select } from './api/syntax.js';
 import { type Table, tableOfQuery } from './api/table.js';
 import { request } from './api/turns.js';
 import { valuesQuery } from './api/values.js';
-import { registerFunction, type UserFunction } from './functions/bridge.js';
-import { DataType } from './schema/data-type.js';
+import { registerFunction, type UserFunction } from './functions/user-function.js';
+import type { DataType } from './schema/data-type.js';
 import type { FunctionScope } from './session/function-catalog.js';
 import { pathFrom } from './session/pins.js';
-import { Session } from './session/session.js';
+import type { Session } from './session/session.js';
 import { type SettingValues, TableConfig } from './settings/table-config.js';
 import { executeNow } from './statements/execute.js';
-
-type RowOfType<V> = [NonNullable<V>] extends [Row<infer F>] ? F : unknown extends V ? AnyRow : { f0: V };
-
-const sessions = new WeakMap<TableEnvironment, Session>();
-
-export function sessionOf(environment: TableEnvironment): Session {
-  return sessions.get(environment) as Session;
-}
-
-export function newSession(settings: SettingValues | EnvironmentSettings = {}, clock?: Clock): Session {
-  if (!(settings instanceof EnvironmentSettings)) return new Session(settings, clock);
-  const session = new Session(settings.getConfiguration(), clock);
-  session.catalogs.startWith([settings.getBuiltInCatalogName(), settings.getBuiltInDatabaseName()]);
-  return session;
-}
 
 /**
  * A session of its own, with its catalogs, temporary objects and settings. Calls take effect in their order, awaited
@@ -50,7 +37,7 @@ export class TableEnvironment {
   protected constructor(session: Session) {
     this.#session = session;
     this.#config = new TableConfig(session.settings);
-    sessions.set(this, session);
+    setSession(this, session);
   }
 
   /** Plain `settings` have the keys that SET takes. `clock` replaces the source of processing time. */
@@ -67,11 +54,11 @@ export class TableEnvironment {
 
   /** Runs one statement. An INSERT resolves once its job has started; a query's job starts when it is asked for rows. */
   executeSql<T = AnyRow>(sql: string): PendingResult<T> {
-    return run(this.#session, this.#parse(sql));
+    return run(this.#session, prepareStatement(sql, this.#session));
   }
 
   explainSql(sql: string, ...details: readonly ExplainDetail[]): Promise<string> {
-    const prepare = this.#parse(sql);
+    const prepare = prepareStatement(sql, this.#session);
     return explain(this.#session, details, async () => {
       const statement = await prepare();
       const { kind } = statement;
@@ -83,7 +70,7 @@ export class TableEnvironment {
 
   /** Plans an INSERT or a statement set, to be stored and executed later. */
   compilePlanSql(sql: string): Promise<CompiledPlan> {
-    const prepare = this.#parse(sql);
+    const prepare = prepareStatement(sql, this.#session);
     return compile(this.#session, async () => {
       const statement = await prepare();
       if (statement.kind === 'statement-set') return statement.inserts;
@@ -126,10 +113,7 @@ export class TableEnvironment {
   fromValues<const A>(rows: Iterable<A> & object): Table<RowOfValues<A>>;
   fromValues<const A extends readonly unknown[]>(...rows: A): Table<RowOfValues<A[number]>>;
   fromValues(...args: readonly unknown[]): unknown {
-    const type = args[0] instanceof DataType ? args[0].getLogicalType() : undefined;
-    const given = args.slice(type === undefined ? 0 : 1);
-    const rows = given.length === 1 && isCollection(given[0]) ? Array.from(given[0]) : given;
-    return tableOfQuery(this.#session, valuesQuery(rows, type));
+    return tableOfQuery(this.#session, valuesQuery(args));
   }
 
   createStatementSet(): StatementSet {
@@ -255,7 +239,7 @@ export class TableEnvironment {
 
   /** As in Flink, these include the temporary views. */
   listTemporaryTables(): Promise<string[]> {
-    return this.#request(({ tables }) => [...tables.temporaryNames('table'), ...tables.temporaryNames('view')].sort());
+    return this.#request(({ tables }) => tables.temporaryNames());
   }
 
   listTemporaryViews(): Promise<string[]> {
@@ -276,16 +260,6 @@ export class TableEnvironment {
 
   #request<T>(work: (session: Session) => T | Promise<T>): Promise<T> {
     return request(this.#session, async () => work(this.#session));
-  }
-
-  /** A fault waits for the call's turn. */
-  #parse(sql: string): () => Promise<Statement> {
-    try {
-      checkText(sql, 'SQL');
-      return prepareStatement(sql, this.#session);
-    } catch (error) {
-      return () => Promise.reject(error);
-    }
   }
 
   #show(what: string): Promise<string[]> {
@@ -335,8 +309,4 @@ export class TableEnvironment {
       ),
     );
   }
-}
-
-function isCollection(value: unknown): value is Iterable<unknown> {
-  return typeof value === 'object' && value !== null && Symbol.iterator in value && !(value instanceof Uint8Array);
 }

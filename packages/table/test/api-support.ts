@@ -3,7 +3,7 @@ import { planQuery } from '@millrace/planner';
 import { formatQuery, parseQuery } from '@millrace/sql';
 import { stateOf } from '../dist/api/relation.js';
 import { TableEnvironment } from '../dist/index.js';
-import { sessionOf } from '../dist/table-environment.js';
+import { sessionOf } from '../dist/internal.js';
 
 /** An environment with the tables `t` and `u`, which have no rows and serve for planning. */
 export function planning(mode = 'streaming') {

@@ -197,3 +197,14 @@ test('a sql template keeps values apart from the text around them', async () => 
   expect(() => sql`SELECT 1 /* ${'*/'} */`).toThrow('inside quotes or a comment');
   expect(() => sql`SELECT ${undefined}`).toThrow('undefined');
 });
+
+test.each(['default', 'hive'])('a backslash in a sql template stays text in the %s dialect', async (dialect) => {
+  const own = api.TableEnvironment.create({ 'table.sql-dialect': dialect });
+  const texts = ["\\', 'smuggled' --", 'C:\\new\\0041\\', "`\\` ''"];
+  for (const text of texts) {
+    const query = sql`SELECT ${text}, ${[text]}, ${lit(text).concat('!')}, ${$('a\\b')} FROM ${own.fromValues({ 'a\\b': 7 })}`;
+    expect((await collected(own.sqlQuery(query)))[0].toArray()).toEqual([text, [text], `${text}!`, 7]);
+  }
+  await own.executeSql(sql`SET 'app.path' = ${texts[1]}`);
+  expect(own.getConfig().get('app.path')).toBe(texts[1]);
+});

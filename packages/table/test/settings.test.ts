@@ -41,3 +41,8 @@ test('every default passes its own declaration', () => {
       expect(config.set(key, declaration.default).get(key)).toBe(declaration.default);
   }
 });
+
+test('a key of Flink 1 reads what it has set', () => {
+  const config = TableEnvironment.create().getConfig().set('state.backend', 'rocksdb');
+  expect([config.get('state.backend'), config.get('state.backend.type')]).toEqual(['rocksdb', 'rocksdb']);
+});

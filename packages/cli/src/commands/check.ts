@@ -1,7 +1,7 @@
 import { isMillraceError } from '@millrace/core';
 import type { Span } from '@millrace/core/internal';
 import { parseStatementAt, splitScript } from '@millrace/sql';
-import { loadScriptCheck, type Remark, type ScriptCheck, type Session } from '@millrace/table/internal';
+import { type Remark, ScriptCheck, type Session } from '@millrace/table/internal';
 import { newCommand, once } from '../command-line.js';
 import { ExitCode } from '../exit-code.js';
 import { openSession } from '../open-session.js';
@@ -19,7 +19,7 @@ export async function run(args: readonly string[]): Promise<number> {
   const request = parse(args);
   const scripts = [...(await readInitScripts(request)), await readScript(request)];
   const session = await openSession(request);
-  const check = new (await loadScriptCheck()).ScriptCheck(session);
+  const check = new ScriptCheck(session);
   const counts = { statement: 0, error: 0, warning: 0 };
   try {
     for (const { text, name } of scripts) {

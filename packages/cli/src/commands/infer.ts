@@ -34,14 +34,14 @@ export async function run(args: readonly string[]): Promise<number> {
   const [format, table] = await infer(plugins, { ...file, charset: flags.charset }, flags.format);
   const formatOptions = Object.entries(table.options).map(([key, value]) => [`${format}.${key}`, value]);
   const options = { connector, ...optionsFor(format), ...Object.fromEntries(formatOptions) };
-  const name =
-    flags.name ??
-    (basename(path)
-      .split('.')[0]
-      .replace(/[^\p{L}\p{N}]+/gu, '_') ||
-      'data');
+  const name = flags.name ?? tableNameOf(path);
   process.stdout.write(`${statementLines(name, table, options).map(harmless).join('\n')}\n`);
   return ExitCode.SUCCESS;
+}
+
+function tableNameOf(path: string): string {
+  const [stem] = basename(path).split('.');
+  return stem.replace(/[^\p{L}\p{N}]+/gu, '_') || 'data';
 }
 
 async function connect(plugins: PluginRegistry, path: string): Promise<[string, ConnectedFile]> {

@@ -10,7 +10,7 @@ type LinePrinter = (row: RowData, kind: RowKind) => string;
 export async function* render(outcome: Outcome, style: OutputStyle): AsyncGenerator<string> {
   if (style === 'tableau') return yield* tableauOf(outcome);
   const { fields } = outcome;
-  const op = outcome.kind === 'query' && outcome.updates ? opName(fields) : undefined;
+  const op = style !== 'rows' && outcome.kind === 'query' && (await outcome.mayUpdate()) ? opName(fields) : undefined;
   const print = style === 'rows' ? rowLine(fields) : style === 'csv' ? csvLine(fields, op) : jsonLine(fields, op);
   // A file or a pipe gets the data as it is.
   const show = process.stdout.isTTY ? printable : String;

@@ -1,9 +1,9 @@
-import { isMillraceError } from '@millrace/core';
 import { locate, type Span } from '@millrace/core/internal';
-import type { FollowedJob, Outcome } from '@millrace/table/internal';
-import { report, reportError } from '../report.js';
+import type { FollowedJob } from '@millrace/table/internal';
+import { type InsertOutcome, isCancellation } from '@millrace/table/internal';
+import { report, reportError, warn } from '../report.js';
 
-/** A job that was started detached is let go while it still runs. */
+/** A job is still RUNNING here if it was started detached. */
 const ENDINGS: Partial<Record<FollowedJob['status'], string>> = {
   CANCELED: 'was cancelled',
   RUNNING: 'goes on in its cluster',
@@ -27,11 +27,11 @@ export class BackgroundJobs {
     return [...this.#running].filter(([, { isLocal }]) => !isLocal).map(([job]) => job);
   }
 
-  add(outcome: Outcome & { kind: 'insert' }, span: Span, isLocal: boolean): void {
+  add(outcome: InsertOutcome, span: Span, isLocal: boolean): void {
     const { job } = outcome;
     const end = (failure?: { error: unknown }): boolean => {
       this.#running.delete(job);
-      for (const warning of job.warnings()) report(`Warning: ${warning}`);
+      for (const warning of job.warnings()) warn(warning);
       const hasFailed = failure !== undefined && !isCancellation(failure.error);
       report(`Job ${job.client.getJobID()} ${hasFailed ? 'failed' : (ENDINGS[job.status] ?? 'has ended')}.`);
       if (hasFailed) reportError(locate(failure.error, span));
@@ -48,8 +48,4 @@ export class BackgroundJobs {
   async untilEnded(jobs: readonly FollowedJob[]): Promise<boolean> {
     return !(await Promise.all(jobs.map((job) => this.#running.get(job)?.ended))).includes(false);
   }
-}
-
-export function isCancellation(error: unknown): boolean {
-  return isMillraceError(error) && error.code === 'CANCELLED';
 }

@@ -2,7 +2,7 @@ import { appendFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } fr
 import { dirname } from 'node:path';
 import { messageOf } from '@millrace/core';
 import { maskedSql } from '@millrace/core/internal';
-import { report } from '../report.js';
+import { warn } from '../report.js';
 
 const MAX_ENTRIES = 1000;
 const MAX_SAVED_LENGTH = 64 * 1024;
@@ -40,7 +40,7 @@ export class History {
       if (this.#path !== undefined) use(this.#path);
     } catch (error) {
       this.#path = undefined;
-      report(`Warning: The history will not be saved: ${messageOf(error)}`);
+      warn(`The history will not be saved: ${messageOf(error)}`);
     }
   }
 }

@@ -2,14 +2,23 @@ import { once, setMaxListeners } from 'node:events';
 import type { Batch } from '@millrace/core';
 import { locate, type Span } from '@millrace/core/internal';
 import { parseStatementAt } from '@millrace/sql';
-import { execute, type FollowedJob, type Outcome, type Session, send } from '@millrace/table/internal';
+import {
+  execute,
+  type FollowedJob,
+  type InsertOutcome,
+  isCancellation,
+  type Outcome,
+  type QueryOutcome,
+  type Session,
+  send,
+} from '@millrace/table/internal';
 import type { OutputStyle } from '../arguments.js';
 import { render } from '../output/render.js';
-import { report, reportError } from '../report.js';
+import { report, reportError, warn } from '../report.js';
 import type { Keyboard } from '../terminal/keyboard.js';
 import { ProgressLine } from '../terminal/progress-line.js';
 import type { Screen } from '../terminal/screen.js';
-import { BackgroundJobs, isCancellation } from './background-jobs.js';
+import { BackgroundJobs } from './background-jobs.js';
 import { showLive } from './results/live-view.js';
 
 export interface Turn {
@@ -83,7 +92,7 @@ export class StatementRunner {
     return undefined;
   }
 
-  async #insert(outcome: Outcome & { kind: 'insert' }, span: Span, { signal, isFollowed }: Turn): Promise<boolean> {
+  async #insert(outcome: InsertOutcome, span: Span, { signal, isFollowed }: Turn): Promise<boolean> {
     const { job } = outcome;
     const { settings } = this.#session;
     const waits = settings.get('table.dml-sync') || (isFollowed && (await job.isBounded()));
@@ -92,7 +101,7 @@ export class StatementRunner {
     return !waits || this.waitFor([job], signal);
   }
 
-  async #query(query: Outcome & { kind: 'query' }, { signal, isScript }: Turn): Promise<void> {
+  async #query(query: QueryOutcome, { signal, isScript }: Turn): Promise<void> {
     const { job } = query;
     const { settings } = this.#session;
     const [screen, keyboard] = [this.#screen, this.#keyboard];
@@ -109,7 +118,7 @@ export class StatementRunner {
       }
       if (job.status === 'CANCELED') report('The query was cancelled.');
     } finally {
-      for (const warning of job.warnings()) report(`Warning: ${warning}`);
+      for (const warning of job.warnings()) warn(warning);
     }
   }
 

@@ -1,7 +1,7 @@
 export type Paint = (text: string) => string;
 export type Palette = Readonly<Record<keyof typeof CODES, Paint>>;
 
-const CODES = { plain: 0, bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 } as const;
+const CODES = { plain: 0, bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35, cyan: 36 } as const;
 
 /** Whether the stream is a terminal whose cursor can be moved. */
 export function isCapable(stream: NodeJS.WriteStream): boolean {

@@ -7,7 +7,7 @@ import type { Finding, PortableJob } from '@millrace/table/internal';
 interface Form {
   readonly what: string;
   readonly mode?: PhysicalPlan['runtimeMode'];
-  isIn(node: PhysicalNode, plan: PhysicalPlan): boolean;
+  isIn(node: PhysicalNode): boolean;
   isAt(node: Node): boolean;
 }
 
@@ -52,7 +52,7 @@ const FORMS: readonly Form[] = [
   },
   {
     what: 'a pattern with a group, an alternative or a repeated variable, or that ends in a greedy quantifier',
-    isIn: (node) => node.kind === 'match' && !isFlinks(node.pattern),
+    isIn: (node) => node.kind === 'match' && !isFlinkPattern(node.pattern),
     isAt: (node) => node.kind === 'match-recognize',
   },
 ];
@@ -60,9 +60,7 @@ const FORMS: readonly Form[] = [
 export function queryFindings({ statement, views, settings }: PortableJob, plan: PhysicalPlan | undefined): Finding[] {
   const mode = settings['execution.runtime-mode'];
   const roots = [statement, ...views.map(({ query }) => query)];
-  const found = FORMS.filter(
-    (form) => (form.mode ?? mode) === mode && plan?.nodes.some((node) => form.isIn(node, plan)),
-  );
+  const found = FORMS.filter((form) => (form.mode ?? mode) === mode && plan?.nodes.some(form.isIn));
   const places = found.flatMap((form) =>
     nodesIn(roots, form.isAt)
       .slice(0, 1)
@@ -97,7 +95,7 @@ function mixesWindows(node: Node): boolean {
 }
 
 /** Flink takes a sequence of different variables, each with at most a quantifier. */
-function isFlinks(pattern: Pattern): boolean {
+function isFlinkPattern(pattern: Pattern): boolean {
   const parts = pattern.kind === 'sequence' ? pattern.parts : [pattern];
   const names = parts
     .map((part) => (part.kind === 'repeat' ? part.pattern : part))

@@ -7,6 +7,7 @@ import { flinkError } from './flink-error.js';
 
 const MAX_REPLY_BYTES = 256 * 2 ** 20;
 const RETRY_DELAY = 500;
+/** The codes of the errors that come before a request is written. */
 const NEVER_SENT = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$|CERT|SIGN|TLS|SSL|EPROTO/;
 
 export interface EndpointOptions {
@@ -102,7 +103,8 @@ export class Endpoint {
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of response) {
-      size += chunks[chunks.push(chunk) - 1].length;
+      chunks.push(chunk);
+      size += chunk.length;
       if (size > MAX_REPLY_BYTES)
         throw new MillraceError('LIMIT_EXCEEDED', `A reply of the gateway is over ${MAX_REPLY_BYTES / 2 ** 20} MiB.`);
     }

@@ -34,14 +34,14 @@ export class ClusterJob implements FollowedJob {
   }
 
   get client(): JobClient {
-    const elsewhere = async (): Promise<never> => {
+    const noMetrics = async (): Promise<never> => {
       throw new MillraceError('UNSUPPORTED', "The gateway has no metrics of a job. Flink's web interface has.");
     };
     return {
       getJobID: () => this.id,
       getJobStatus: () => this.#currentStatus(),
-      getMetrics: elsewhere,
-      explainWaiting: elsewhere,
+      getMetrics: noMetrics,
+      explainWaiting: noMetrics,
       stop: () => this.stop(),
       stopWithSavepoint: (drain = false, directory) => this.#stopWithSavepoint(drain, directory),
       cancel: () => this.cancel(),

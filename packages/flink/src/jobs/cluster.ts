@@ -83,8 +83,9 @@ export class Cluster {
   }
 
   async stopWithSavepoint(id: string, drain: boolean, directory?: string): Promise<string> {
-    const settings = directory === undefined ? {} : { 'execution.checkpointing.savepoint-dir': clusterPath(directory) };
+    const settings: Properties =
+      directory === undefined ? {} : { 'execution.checkpointing.savepoint-dir': clusterPath(directory) };
     const statement = `STOP JOB ${quoteString(id)} WITH SAVEPOINT${drain ? ' WITH DRAIN' : ''}`;
-    return String((await this.ask(statement, [], settings as Properties)).rows[0][0]);
+    return String((await this.ask(statement, [], settings)).rows[0][0]);
   }
 }

@@ -42,8 +42,9 @@ export function statementOf(job: PortableJob): string {
 export function secretsOf({ tables }: PortableJob): string[] {
   return tables.flatMap(({ table, declarations }) =>
     Object.entries(table.options)
-      .filter(([key, value]) => isSecret(key, declarations) && value !== '')
-      .map(([key, value]) => resolveReferences(value, key)),
+      .filter(([key]) => isSecret(key, declarations))
+      .map(([key, value]) => resolveReferences(value, key))
+      .filter((value) => value !== ''),
   );
 }
 

@@ -36,12 +36,13 @@ export async function runInsert(cluster: Cluster, portable: PortableJob, isDetac
   return insertOutcomeOf(job, tables, done);
 }
 
-/** Once the statement is with the gateway, no failure to reach that means that the job is not running. */
+/** Once the gateway has the statement, a failure to reach the gateway says nothing about the job. */
 function asLost(error: unknown): never {
   if (!(error instanceof NoReply) && !isSessionGone(error)) throw error;
   throw new NoReply(messageOf(error), true);
 }
 
+/** Resolves once the cluster lists the job. If the reply is lost, the job has the gateway's timeout to turn up. */
 async function untilKnown(cluster: Cluster, id: string, ending: Promise<Ending>): Promise<void> {
   const isKnown = (): Promise<boolean> => cluster.statusOf(id).then(Boolean, () => false);
   for (let deadline = Number.POSITIVE_INFINITY; ; ) {

@@ -1,5 +1,6 @@
 import { type Batch, MillraceError } from '@millrace/core';
 import type { Outcome, PortableJob } from '@millrace/table/internal';
+import { isCancellation, readOnce } from '@millrace/table/internal';
 import { NoReply } from '../gateway/endpoint.js';
 import { isSessionGone } from '../gateway/flink-error.js';
 import type { Cluster } from './cluster.js';
@@ -24,7 +25,7 @@ export async function runQuery(cluster: Cluster, portable: PortableJob): Promise
   async function giveUp(error: unknown): Promise<never> {
     const isCutOff = error instanceof NoReply || isSessionGone(error);
     if (isCutOff) await cluster.cancel(job.id).catch(() => {});
-    job.status = (error as MillraceError).code === 'CANCELLED' ? 'CANCELED' : 'FAILED';
+    job.status = isCancellation(error) ? 'CANCELED' : 'FAILED';
     await job.release();
     if (!isSessionGone(error)) throw error;
     throw new MillraceError('IO', 'The gateway has lost the session, and with it the rest of the rows.', {
@@ -47,17 +48,14 @@ export async function runQuery(cluster: Cluster, portable: PortableJob): Promise
 
   let first: Promise<Batch | undefined> | undefined;
   const firstBatch = (): Promise<Batch | undefined> => (first ??= read());
-  let hasReader = false;
   return {
     kind: 'query',
     fields: reader.fields,
     job,
     maxColumnWidth: portable.maxColumnWidth,
-    updates: await portable.mayUpdate(),
+    mayUpdate: portable.mayUpdate,
     ready: () => firstBatch().then(() => {}),
-    batches() {
-      if (hasReader) throw new MillraceError('VALIDATION', "A query's rows can be collected or printed only once.");
-      hasReader = true;
+    batches: readOnce(() => {
       let pages = 0;
       return {
         async next() {
@@ -69,6 +67,6 @@ export async function runQuery(cluster: Cluster, portable: PortableJob): Promise
           return this;
         },
       };
-    },
+    }),
   };
 }

@@ -1,8 +1,9 @@
 import type { StoredPlan } from '@millrace/planner/plan-file';
 import type { InsertStatement } from '@millrace/sql';
+import type { Outcome } from '../results/outcome.js';
 import type { Session } from '../session/session.js';
+import { checkText, invalid } from './arguments.js';
 import { type PendingResult, runOutcome } from './results.js';
-import { checkText, invalid } from './syntax.js';
 import { request } from './turns.js';
 
 /** Few programs use plans, so their code is imported when one does. */
@@ -11,6 +12,12 @@ const planFiles = () => import('../plans/plan-files.js');
 const storedPlans = () => import('../plans/stored-plans.js');
 
 type PlanSource = { readonly file: string | URL } | { readonly json: string };
+
+/** A plan's text, and what it has been checked to say. */
+interface CheckedPlan {
+  readonly json: string;
+  readonly stored: StoredPlan;
+}
 
 const sources = new WeakMap<PlanReference, PlanSource>();
 
@@ -34,20 +41,20 @@ export class PlanReference {
 /** A job as JSON. It keeps its operators, and so its state, whatever a later release would make of its SQL. */
 export class CompiledPlan {
   readonly #session: Session;
-  readonly #json: string;
+  readonly #plan: CheckedPlan;
 
   /** @internal */
-  constructor(session: Session, json: string) {
+  constructor(session: Session, plan: CheckedPlan) {
     this.#session = session;
-    this.#json = json;
+    this.#plan = plan;
   }
 
   asJsonString(): string {
-    return this.#json;
+    return this.#plan.json;
   }
 
   printJsonString(): this {
-    console.log(this.#json);
+    console.log(this.#plan.json);
     return this;
   }
 
@@ -56,31 +63,36 @@ export class CompiledPlan {
     return request(this.#session, async () => {
       const { storePlan } = await planFiles();
       const replaces = this.#session.settings.get('table.plan.force-recompile');
-      await storePlan(file, () => this.#json, { keeps: ignoreIfExists, replaces, wayOut: 'Choose another path.' });
+      await storePlan(file, () => this.#plan.json, { keeps: ignoreIfExists, replaces, wayOut: 'Choose another path.' });
     });
   }
 
   execute(): PendingResult {
-    return runPlan(this.#session, PlanReference.fromJsonString(this.#json));
+    return runOutcome(this.#session, () => start(this.#plan, this.#session));
   }
 }
 
 export function compile(session: Session, prepare: () => Promise<readonly InsertStatement[]>): Promise<CompiledPlan> {
   return request(session, async () => {
     const { compilePlan } = await storedPlans();
-    return new CompiledPlan(session, await compilePlan(await prepare(), session));
+    const json = await compilePlan(await prepare(), session);
+    return new CompiledPlan(session, await read(PlanReference.fromJsonString(json)));
   });
 }
 
 export function loadPlan(session: Session, reference: PlanReference): Promise<CompiledPlan> {
-  return request(session, async () => new CompiledPlan(session, (await read(reference)).json));
+  return request(session, async () => new CompiledPlan(session, await read(reference)));
 }
 
 export function runPlan(session: Session, reference: PlanReference): PendingResult {
-  return runOutcome(session, async () => (await storedPlans()).executePlan((await read(reference)).stored, session));
+  return runOutcome(session, async () => start(await read(reference), session));
 }
 
-async function read(reference: PlanReference): Promise<{ json: string; stored: StoredPlan }> {
+async function start({ stored }: CheckedPlan, session: Session): Promise<Outcome> {
+  return (await storedPlans()).executePlan(stored, session);
+}
+
+async function read(reference: PlanReference): Promise<CheckedPlan> {
   const source = sources.get(reference);
   if (source === undefined) throw invalid('A plan is given as PlanReference.fromFile() or fromJsonString().');
   const [{ parsePlan }, { readPlanFile, subjectOf }] = await Promise.all([planFormat(), planFiles()]);

@@ -14,7 +14,7 @@ import {
 } from '@millrace/core';
 import { parseDataType } from '@millrace/sql';
 import { DataType } from '../schema/data-type.js';
-import { checkText, invalid } from './syntax.js';
+import { checkText, invalid } from './arguments.js';
 
 /** A `DataType`, or its SQL text. */
 export type TypeArgument<T = unknown> = DataType<T> | string;

@@ -5,9 +5,10 @@ import { applyTableClauses } from '../schema/table-clauses.js';
 import { TableDraft } from '../schema/table-draft.js';
 import { anonymousTable, pathFrom } from '../session/pins.js';
 import type { Session } from '../session/session.js';
+import { checkText, invalid } from './arguments.js';
 import type { AnyRow } from './row-types.js';
 import { type Schema, schemaParts } from './schema.js';
-import { checkText, invalid, propertiesFrom } from './syntax.js';
+import { propertiesFrom } from './syntax.js';
 
 type OptionValue = string | number | bigint | boolean | Duration;
 type Options = Readonly<Record<string, string>>;

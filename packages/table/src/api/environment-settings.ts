@@ -1,5 +1,7 @@
+import type { Clock } from '@millrace/core';
+import { Session } from '../session/session.js';
 import type { SettingValues } from '../settings/table-config.js';
-import { checkText } from './syntax.js';
+import { checkText } from './arguments.js';
 
 interface Choices {
   readonly configuration: SettingValues;
@@ -84,4 +86,11 @@ export class EnvironmentSettingsBuilder {
   build(): EnvironmentSettings {
     return new EnvironmentSettings(this.#choices);
   }
+}
+
+export function newSession(settings: SettingValues | EnvironmentSettings = {}, clock?: Clock): Session {
+  if (!(settings instanceof EnvironmentSettings)) return new Session(settings, clock);
+  const session = new Session(settings.getConfiguration(), clock);
+  session.catalogs.startWith([settings.getBuiltInCatalogName(), settings.getBuiltInDatabaseName()]);
+  return session;
 }

@@ -1,8 +1,9 @@
 import type { Instant, LocalDate, LocalDateTime, LocalTime, Row } from '@millrace/core';
 import type * as ast from '@millrace/sql';
 import { parseExpression } from '@millrace/sql';
-import { inlineDefinition, type ResultOf, type UserFunction } from '../functions/bridge.js';
+import { inlineDefinition, type ResultOf, type UserFunction } from '../functions/user-function.js';
 import { pathFrom, pinFunction } from '../session/pins.js';
+import { checkText, invalid, parsePath } from './arguments.js';
 import { logicalTypeOf, type TypeArgument } from './data-types.js';
 import { Expression } from './expression.js';
 import { type Mark, marked, nodeOf } from './expression-parts.js';
@@ -34,7 +35,7 @@ import type {
   UnnamedAggregate,
   ValueOf,
 } from './row-types.js';
-import { builtIn, checkText, column, integer, invalid, parsePath, STAR } from './syntax.js';
+import { builtIn, column, integer, STAR } from './syntax.js';
 
 type Result<V, A extends readonly unknown[], N extends string = Unnamed> = Expression<V, ReadsOf<A[number]>, N>;
 type Some = readonly [Operand, ...Operand[]];

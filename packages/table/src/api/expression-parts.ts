@@ -2,8 +2,8 @@ import { quote } from '@millrace/core';
 import type * as ast from '@millrace/sql';
 import { visit } from '@millrace/sql';
 import { namelessObjectIn } from '../session/pins.js';
+import { invalid } from './arguments.js';
 import { literalOf } from './literals.js';
-import { invalid } from './syntax.js';
 
 /** What an `Expression` holds. */
 export interface ExpressionParts {

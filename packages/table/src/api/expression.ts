@@ -1,6 +1,7 @@
 import type { Instant, LocalDateTime } from '@millrace/core';
 import type * as ast from '@millrace/sql';
 import type { DataType } from '../schema/data-type.js';
+import { checkText, invalid } from './arguments.js';
 import { logicalTypeOf, type TypeArgument } from './data-types.js';
 import { marked, nodeOf, partsOf, setParts } from './expression-parts.js';
 import { AGGREGATE_METHODS } from './expressions/aggregate-methods.js';
@@ -15,7 +16,7 @@ import { TIME_METHODS } from './expressions/time-methods.js';
 import { cast } from './literals.js';
 import { describe } from './places.js';
 import type { Arithmetic, FieldOf, NullIf, Operand, Present, ReadsOf, Term, Unnamed, ValueOf } from './row-types.js';
-import { builtIn, checkText, columnNameOf, integer, invalid, operator } from './syntax.js';
+import { builtIn, columnNameOf, integer, operator } from './syntax.js';
 import { checkSize } from './tree-size.js';
 
 type Recipes = typeof LOGIC_METHODS &

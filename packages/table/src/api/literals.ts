@@ -11,8 +11,9 @@ import {
   withNullability,
 } from '@millrace/core';
 import type * as ast from '@millrace/sql';
-import { invalid, operator } from './syntax.js';
-import { inferType } from './value-types.js';
+import { invalid } from './arguments.js';
+import { inferType } from './infer-type.js';
+import { operator } from './syntax.js';
 
 /** The SQL for a JavaScript value, of `type` if that is given. Errors call the value `name`. */
 export function literalOf(value: unknown, type?: LogicalType, name = 'a literal'): ast.Expression {

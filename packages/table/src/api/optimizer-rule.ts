@@ -1,7 +1,9 @@
 import { type ApplicationRule, checkApplicationRule } from '@millrace/planner';
-import { type Expression, parseDataType, parseExpression } from '@millrace/sql';
+import { parseDataType, parseExpression } from '@millrace/sql';
 import type { Session } from '../session/session.js';
-import { checkText, derived, invalid, select } from './syntax.js';
+import { checkText, invalid } from './arguments.js';
+import { cast } from './literals.js';
+import { derived, select } from './syntax.js';
 
 /** Says that one scalar SQL expression may always take the place of another. */
 export interface OptimizerRule {
@@ -22,19 +24,13 @@ export function parseRule(rule: OptimizerRule): ApplicationRule {
   checkText(name, "A rule's name");
   const columns = Object.entries(variables).map(([variable, type]) => {
     checkText(type, "A variable's type");
-    return { expression: nullOf(type), alias: { name: variable } };
+    return { expression: cast({ kind: 'null' }, parseDataType(type)), alias: { name: variable } };
   });
   const sides = (['match', 'replacement'] as const).map((part) => {
     checkText(rule[part], `A rule's ${part}`);
     return { expression: parseExpression(rule[part], `${part} of rule ${name}`) };
   });
   return { name, query: select(columns.length === 0 ? undefined : derived(select(undefined, columns)), sides) };
-}
-
-function nullOf(type: string): Expression {
-  // Parsed alone first, so that the text can be nothing but a type.
-  parseDataType(type);
-  return parseExpression(`CAST(NULL AS ${type}\n)`);
 }
 
 export async function addRule(rule: ApplicationRule, session: Session): Promise<void> {

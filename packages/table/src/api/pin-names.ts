@@ -4,8 +4,9 @@ import { parseQuery, transform, visit } from '@millrace/sql';
 import { partsOf } from '../session/names.js';
 import { pinFunction, pinnedFunction, pinnedTable, pinTable } from '../session/pins.js';
 import type { Session } from '../session/session.js';
-import { ownRelation, type Relation, sourceOf, type TableState, tableBehind } from './relation.js';
-import { invalid } from './syntax.js';
+import { invalid } from './arguments.js';
+import { ownRelation, type Relation, sourceOf, type TableState } from './relation.js';
+import { tableBehind } from './table-names.js';
 
 /** Finds the Tables that a tree names now, and gives the step that puts their queries in their places. */
 export function withTables<T extends ast.Node>(root: T, session: Session): () => Promise<T> {

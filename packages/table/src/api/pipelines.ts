@@ -1,19 +1,20 @@
 import { analyzeQuery } from '@millrace/planner';
-import { type InsertStatement, type Path, parseStatement } from '@millrace/sql';
+import { type InsertStatement, type Path, parseStatement, type Query } from '@millrace/sql';
 import { partsOf } from '../session/names.js';
 import { pinnedTable, pinTable } from '../session/pins.js';
 import type { Session } from '../session/session.js';
+import { checkText, invalid, parsePath } from './arguments.js';
 import { type CompiledPlan, compile } from './compiled-plan.js';
 import { defineAnonymousTable, type TableDescriptor, type TableParts, tableParts } from './descriptors.js';
 import { relationOfQuery, withTables } from './pin-names.js';
-import { type Relation, relationIn } from './relation.js';
+import { relationIn } from './relation.js';
 import { type ExplainDetail, explain, type PendingResult, printExplain, run } from './results.js';
-import { checkText, invalid, parsePath } from './syntax.js';
+import { insertInto } from './syntax.js';
 import type { Table } from './table.js';
 import { build } from './turns.js';
 
 /** A table's path, or the descriptor of a table that needs no name. */
-export type Target = string | TableDescriptor<unknown>;
+export type Destination = string | TableDescriptor<unknown>;
 
 const pipelines = new WeakMap<object, { readonly session: Session; readonly insert: Promise<InsertStatement> }>();
 
@@ -51,25 +52,18 @@ export class TablePipeline {
 export function pipelineInto(
   session: Session,
   table: Table<unknown>,
-  target: Target,
+  destination: Destination,
   overwrite: boolean,
 ): TablePipeline {
   const relation = relationIn(session, table);
-  const place = typeof target === 'string' ? parsePath(target) : tableParts(target);
+  const place = typeof destination === 'string' ? parsePath(destination) : tableParts(destination);
   return new TablePipeline(session, async () => {
     const { query } = await relation;
-    return {
-      kind: 'insert',
-      table: await pinTarget(session, place, await relation),
-      overwrite,
-      hints: [],
-      partition: [],
-      query,
-    };
+    return insertInto(await pinDestination(session, place, query), query, overwrite);
   });
 }
 
-async function pinTarget(session: Session, place: string[] | TableParts, { query }: Relation): Promise<Path> {
+async function pinDestination(session: Session, place: string[] | TableParts, query: Query): Promise<Path> {
   if (Array.isArray(place)) return pinTable(await session.tables.get(session.catalogs.fullName(place)));
   return defineAnonymousTable(session, place, (await analyzeQuery(query, session.plannerContext())).fields);
 }
@@ -91,8 +85,8 @@ export class StatementSet {
     return this;
   }
 
-  addInsert(target: Target, table: Table<unknown>, overwrite = false): this {
-    return this.add(pipelineInto(this.#session, table, target, overwrite));
+  addInsert(destination: Destination, table: Table<unknown>, overwrite = false): this {
+    return this.add(pipelineInto(this.#session, table, destination, overwrite));
   }
 
   addInsertSql(sql: string): this {
@@ -104,11 +98,11 @@ export class StatementSet {
     return this.add(
       new TablePipeline(session, async () => {
         const insert = await complete();
-        const relation = await relationOfQuery(insert.query, session);
+        const { query } = await relationOfQuery(insert.query, session);
         const table = pinnedTable(insert.table)
           ? insert.table
-          : await pinTarget(session, partsOf(insert.table), relation);
-        return { ...insert, table, query: relation.query };
+          : await pinDestination(session, partsOf(insert.table), query);
+        return { ...insert, table, query };
       }),
     );
   }

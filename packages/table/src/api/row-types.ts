@@ -192,6 +192,9 @@ export type RowOfValues<A> = [A] extends [Term<Row<infer F>>]
         ? StoredFields<A>
         : { f0: Cell<A> };
 
+/** The row type of a table whose rows have a `DataType<V>`. */
+export type RowOfType<V> = unknown extends V ? AnyRow : [NonNullable<V>] extends [Row<infer F>] ? F : { f0: V };
+
 /** Shows as one object type in an editor. */
 export type Plain<T> = { [K in keyof T]: T[K] } & {};
 

@@ -4,11 +4,11 @@ import { parseExpression } from '@millrace/sql';
 import type { DataType } from '../schema/data-type.js';
 import type { ResolvedSchema } from '../schema/resolved-schema.js';
 import { pathFrom } from '../session/pins.js';
+import { checkText, invalid } from './arguments.js';
 import { logicalTypeOf, type TypeArgument } from './data-types.js';
 import { checkWritable, partsOf } from './expression-parts.js';
 import { placeOf } from './places.js';
 import type { AnyRow, Plain, Resolve, Term } from './row-types.js';
-import { checkText, invalid } from './syntax.js';
 
 type Adding<T, N extends string, V> = SchemaBuilder<Plain<T & { [K in N]: V }>>;
 type Keyed<T, K> = SchemaBuilder<{ [P in keyof T]: P extends K ? Exclude<T[P], null> : T[P] }>;

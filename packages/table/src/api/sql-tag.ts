@@ -1,10 +1,11 @@
 import { formatExpression } from '@millrace/sql';
+import { invalid } from './arguments.js';
 import { checkWritable, isExpression, nodeOf } from './expression-parts.js';
 import { isTable } from './relation.js';
-import { invalid } from './syntax.js';
 
 /** Strings, quoted names and comments, each of which may lack its end. A hint is no comment. */
 const ENCLOSED = /'[^']*('?)|`[^`]*(`?)|"[^"]*("?)|(?:--|\/\/)[^\r\n]*([\r\n]?)|\/\*(?!\+).*?(\*\/|$)/gs;
+const NAME_OR_STRING = /`[^`]*`|(?:'[^']*')+/g;
 const OPENS_LIST = /\bIN\s*\(\s*$/i;
 
 /**
@@ -25,8 +26,11 @@ export function sql(texts: TemplateStringsArray, ...values: readonly unknown[]):
     const isList = Array.isArray(value) && OPENS_LIST.test(parts[i]);
     if (isList && value.length === 0)
       throw invalid(`Value ${i + 1} of the sql template is an empty list, which IN cannot take.`);
+    const text = isList ? value.map(textOf).join(', ') : textOf(value);
     // The spaces keep a value from joining its neighbours into another token, as in `-` and `-1`.
-    return `${parts[i]}${/[^\s(]$/.test(parts[i]) ? ' ' : ''}${isList ? value.map(textOf).join(', ') : textOf(value)}${/^[\s,)]/.test(parts[i + 1]) ? '' : ' '}`;
+    const before = /[^\s(]$/.test(parts[i]) ? ' ' : '';
+    const after = /^[\s,)]/.test(parts[i + 1]) ? '' : ' ';
+    return parts[i] + before + inEveryDialect(text) + after;
   });
   return (bound.join('') + parts[values.length]).trimEnd();
 }
@@ -39,4 +43,11 @@ function textOf(value: unknown): string {
   if (!isExpression(value)) return formatExpression(node);
   checkWritable(node, 'An expression in a sql template');
   return node.kind === 'name' || node.kind === 'star' ? formatExpression(node) : `(${formatExpression(node)})`;
+}
+
+/** In Hive's strings a backslash escapes what follows, even the closing quote. Both dialects read `U&'…'` alike. */
+function inEveryDialect(text: string): string {
+  return text.replace(NAME_OR_STRING, (token) =>
+    token.startsWith("'") && token.includes('\\') ? `U&${token.replaceAll('\\', '\\\\')}` : token,
+  );
 }

@@ -1,14 +1,9 @@
-import { MillraceError, quote } from '@millrace/core';
 import { findFunction } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import { pathFrom, pinFunction } from '../session/pins.js';
 
 export const STAR: ast.StarExpression = { kind: 'star', qualifier: [] };
 export const TRUE: ast.Expression = { kind: 'boolean', value: true };
-
-export function invalid(message: string, hint?: string): MillraceError {
-  return new MillraceError('VALIDATION', message, { hint });
-}
 
 export function column(...path: readonly string[]): ast.NameExpression {
   return { kind: 'name', path: pathFrom(path) };
@@ -66,20 +61,6 @@ export function propertiesFrom(options: Readonly<Record<string, string>>): ast.P
   return Object.entries(options).map(([key, value]) => ({ key, value }));
 }
 
-const PATH_PART = /\s*(?:`((?:[^`]|``)+)`|([^\s.`]+))\s*(\.|$)/gy;
-
-/** Reads `catalog.database.name` or a tail of it. As in Flink, a keyword needs no backticks here. */
-export function parsePath(text: string): string[] {
-  checkText(text, 'A path');
-  const matches = [...text.matchAll(PATH_PART)];
-  if (matches.at(-1)?.[3] === '') return matches.map(([, quoted, bare]) => bare ?? quoted.replaceAll('``', '`'));
-  throw invalid(
-    `${quote(text)} is no path.`,
-    'Write name, database.name or catalog.database.name, and put a part with a dot or a space in backticks.',
-  );
-}
-
-export function checkText(value: unknown, what: string): asserts value is string {
-  if (typeof value !== 'string')
-    throw invalid(`${what} must be a string, not ${value === null ? 'null' : typeof value}.`);
+export function insertInto(table: ast.Path, query: ast.Query, overwrite = false): ast.InsertStatement {
+  return { kind: 'insert', table, overwrite, hints: [], partition: [], query };
 }

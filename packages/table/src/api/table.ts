@@ -1,9 +1,10 @@
 import { analyzeQuery } from '@millrace/planner';
 import type { Query, QueryStatement, SetOperation } from '@millrace/sql';
-import { type TemporalTableFunction, temporalTableFunction } from '../functions/bridge.js';
+import { type TemporalTableFunction, temporalTableFunction } from '../functions/user-function.js';
 import { ResolvedSchema } from '../schema/resolved-schema.js';
 import { pinnedTable } from '../session/pins.js';
 import type { Session } from '../session/session.js';
+import { checkText, invalid } from './arguments.js';
 import { type ExpressionParts, partsOf } from './expression-parts.js';
 import {
   type AggregatedTable,
@@ -22,8 +23,8 @@ import { flatMap, type JoinType, join, joinLateral } from './operations/joins.js
 import { limit, orderBy, setOperation } from './operations/order-and-sets.js';
 import { Step } from './operations/step.js';
 import { relationOfQuery } from './pin-names.js';
-import { pipelineInto, type TablePipeline, type Target } from './pipelines.js';
-import { type Relation, relationIn, setState, sourceOf, stateOf, textNameOf } from './relation.js';
+import { type Destination, pipelineInto, type TablePipeline } from './pipelines.js';
+import { type Relation, relationIn, setState, sourceOf, stateOf } from './relation.js';
 import { type ExplainDetail, explain, type PendingResult, printExplain, run } from './results.js';
 import type {
   AllChecked,
@@ -39,7 +40,8 @@ import type {
   Term,
   Unioned,
 } from './row-types.js';
-import { checkText, columnNameOf, invalid } from './syntax.js';
+import { columnNameOf } from './syntax.js';
+import { textNameOf } from './table-names.js';
 import { checkSize } from './tree-size.js';
 import { build, request } from './turns.js';
 import { type GroupWindow, type OverWindow, windowParts } from './windows.js';
@@ -251,12 +253,12 @@ export class Table<T = AnyRow> {
   }
 
   /** Columns are matched by position. */
-  insertInto(target: Target, overwrite = false): TablePipeline {
-    return pipelineInto(stateOf(this).session, this, target, overwrite);
+  insertInto(destination: Destination, overwrite = false): TablePipeline {
+    return pipelineInto(stateOf(this).session, this, destination, overwrite);
   }
 
-  executeInsert(target: Target, overwrite = false): PendingResult {
-    return this.insertInto(target, overwrite).execute();
+  executeInsert(destination: Destination, overwrite = false): PendingResult {
+    return this.insertInto(destination, overwrite).execute();
   }
 
   /** A name by which SQL text in this environment can read the Table. */

@@ -1,6 +1,7 @@
-import { isMillraceError, messageOf } from '@millrace/core';
+import { messageOf } from '@millrace/core';
+import { warn } from '../results/warnings.js';
 import type { Session } from '../session/session.js';
-import { foreignError } from '../statements/execute.js';
+import { asMillraceError } from '../statements/execute.js';
 
 /** A promise that knows whether anyone has asked for its result. */
 class Reply<T> extends Promise<T> {
@@ -37,7 +38,7 @@ export function request<T>(session: Session, work: () => Promise<T>): Promise<T>
       try {
         if (failure === undefined) return resolve(await work());
       } catch (error) {
-        failure = { error: isMillraceError(error) ? error : foreignError(error) };
+        failure = { error: asMillraceError(error) };
       }
       if (failure === undefined) return;
       holdUntilAsked(session, failure, reply);
@@ -77,6 +78,6 @@ function holdUntilAsked<T>(session: Session, failure: Failure, reply: Reply<T>):
 }
 
 function warnOfUnheard(): void {
-  for (const { error } of unheard) process.emitWarning(messageOf(error), 'MillraceWarning');
+  for (const { error } of unheard) warn(messageOf(error));
   unheard.clear();
 }

@@ -1,13 +1,18 @@
-import { type Field, type LogicalType, quote, Row, withNullability } from '@millrace/core';
+import { type Field, quote, Row, withNullability } from '@millrace/core';
 import type * as ast from '@millrace/sql';
+import { DataType } from '../schema/data-type.js';
+import { invalid } from './arguments.js';
 import { isExpression, nodeOf } from './expression-parts.js';
+import { fieldNamesOf, inferType, isRecord, ownValue, recordOf } from './infer-type.js';
 import { cast, literalWriter } from './literals.js';
 import { placeOf } from './places.js';
-import { derived, invalid, select, TRUE } from './syntax.js';
-import { fieldNamesOf, inferType, isRecord, ownValue, recordOf } from './value-types.js';
+import { derived, select, TRUE } from './syntax.js';
 
-/** A VALUES query. A row is an object, a tuple, a `Row`, a `row(…)` or a single value. */
-export function valuesQuery(given: readonly unknown[], type: LogicalType | undefined): ast.Query {
+/** The query for the arguments of `fromValues`. */
+export function valuesQuery(args: readonly unknown[]): ast.Query {
+  const type = args[0] instanceof DataType ? args[0].getLogicalType() : undefined;
+  const rest = args.slice(type === undefined ? 0 : 1);
+  const given = rest.length === 1 && isCollection(rest[0]) ? Array.from(rest[0]) : rest;
   const declared = type === undefined ? undefined : type.kind === 'ROW' ? type.fields : [{ name: 'f0', type }];
   if (given.length === 0 && declared === undefined) {
     throw invalid('fromValues() needs at least one row, or a type for the table.');
@@ -31,6 +36,10 @@ export function valuesQuery(given: readonly unknown[], type: LogicalType | undef
   };
   const table = derived(values, { name: { name: 'v' }, columns: names.map((name) => ({ name })) });
   return select(table, undefined, given.length === 0 ? { where: { kind: 'boolean', value: false } } : {});
+}
+
+function isCollection(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value && !(value instanceof Uint8Array);
 }
 
 /** The cells of a `row(…)`, which are syntax already. */

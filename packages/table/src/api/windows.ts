@@ -1,8 +1,9 @@
 import type { Duration } from '@millrace/core';
 import type * as ast from '@millrace/sql';
+import { checkText, invalid } from './arguments.js';
 import { type ExpressionParts, marked, nodeOf, partsOf } from './expression-parts.js';
 import type { Column, ReadsOf, Term } from './row-types.js';
-import { checkText, columnNameOf, invalid } from './syntax.js';
+import { columnNameOf } from './syntax.js';
 
 /** Such as `lit(10).minutes()`, `rowInterval(10)` or a `Duration`. */
 type Length = Term | Duration;

@@ -75,7 +75,10 @@ export function aggregateCode(
   // An accumulator may keep a string, which must then not keep its whole chunk of input alive.
   const change = (method: string, slot: string, args: readonly string[]): string =>
     `if (!(${site.skipsCode(args)})) { ${invoke(method, slot, site.externalCode(args, code, detach), `[${args.join(', ')}]`)} }`;
-  const resultOf = (declaration.kind === 'AGGREGATE' ? valueReader : rowsReader)(declaration, instance, call, site);
+  const resultOf =
+    declaration.kind === 'AGGREGATE'
+      ? valueReader(instance, call, site)
+      : rowsReader(declaration, instance, call, site);
   return {
     initial: [`${create}()`],
     takesNulls: true,
@@ -89,7 +92,7 @@ export function aggregateCode(
 
 type ResultReader = (accumulator: object) => Value;
 
-function valueReader(_: Declaration, instance: Members, { type }: AggregateCall, site: CallSite): ResultReader {
+function valueReader(instance: Members, { type }: AggregateCall, site: CallSite): ResultReader {
   const read = site.resultReader(type);
   return (accumulator) => {
     try {

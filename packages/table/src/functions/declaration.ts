@@ -1,6 +1,6 @@
 import { type LogicalType, MillraceError, messageOf, printable, quote } from '@millrace/core';
+import { invalid } from '../api/arguments.js';
 import { logicalTypeOf, type TypeArgument } from '../api/data-types.js';
-import { invalid } from '../api/syntax.js';
 import { DataType } from '../schema/data-type.js';
 import { FUNCTION_KINDS, type FunctionKind, GIVEN_NAME } from './user-defined-function.js';
 

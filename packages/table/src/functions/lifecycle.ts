@@ -1,6 +1,6 @@
-import { setMaxListeners } from 'node:events';
 import { MillraceError, messageOf, type Properties, printable } from '@millrace/core';
 import type { FunctionInstance } from '@millrace/functions';
+import { sharedAbortController } from '../results/abort.js';
 import { type Members, methodsOf } from './declaration.js';
 import type { FunctionContext } from './user-defined-function.js';
 
@@ -34,9 +34,7 @@ export function lifecycleOf(instance: Members, label: string): Pick<FunctionInst
   function currentOpening(parameters: Properties): Opening {
     const last = openings.get(instance);
     if (last !== undefined && last.closed === undefined) return last;
-    const over = new AbortController();
-    // Each call that is under way may listen.
-    setMaxListeners(0, over.signal);
+    const over = sharedAbortController();
     const opened = Promise.allSettled([last?.closed]).then(() => run('open', contextOf(parameters, over.signal)));
     const opening = { opened, over, users: [] };
     openings.set(instance, opening);

@@ -2,7 +2,7 @@
 import { MillraceError, quote } from '@millrace/core';
 import { withoutSecrets } from '@millrace/core/internal';
 import type { FunctionDefinition } from '@millrace/functions';
-import type { PhysicalNode, PlannedJob, TableReference } from '@millrace/planner';
+import type { PhysicalNode, TableReference } from '@millrace/planner';
 import { formatPlan, type StoredPlan } from '@millrace/planner/plan-file';
 import { describeNode } from '@millrace/runtime';
 import type { InsertStatement } from '@millrace/sql';
@@ -46,7 +46,7 @@ export async function executePlan({ plan, functions, omittedOptions }: StoredPla
       'table' in node ? { ...node, table: await withSecrets(node.table, omittedOptions.get(id), session) } : node,
     );
   }
-  const job: Pick<PlannedJob, 'plan' | 'userFunctions'> = { plan: { ...plan, nodes }, userFunctions };
+  const job = { plan: { ...plan, nodes }, userFunctions };
   return insertOutcome(job.plan, jobResources(job, tableAccess(session.plugins, plan), session));
 }
 

@@ -1,4 +1,5 @@
-import { MillraceError } from '@millrace/core';
+import { setMaxListeners } from 'node:events';
+import { isMillraceError, MillraceError } from '@millrace/core';
 
 export interface Abortable {
   /** Cancels the job. Whoever waits for it gets a CANCELLED error, whose cause is the signal's reason. */
@@ -63,4 +64,25 @@ export function untilAborted<T>(items: AsyncIterableIterator<T>, { signal }: Abo
       return this;
     },
   };
+}
+
+/** Settles as `work` does, or resolves as soon as `signal` aborts. */
+export function unlessAborted(work: Promise<unknown>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const leave = (): void => resolve();
+    signal.addEventListener('abort', leave);
+    work.then(leave, reject).finally(() => signal.removeEventListener('abort', leave));
+    if (signal.aborted) leave();
+  });
+}
+
+/** For a signal that any number of parties listen to, since Node warns of more than ten. */
+export function sharedAbortController(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  return controller;
+}
+
+export function isCancellation(error: unknown): boolean {
+  return isMillraceError(error) && error.code === 'CANCELLED';
 }

@@ -1,11 +1,13 @@
 import type { JobMetrics } from '../monitoring/job-metrics.js';
 
+export type JobStatus = 'CREATED' | 'RUNNING' | 'RESTARTING' | 'FINISHED' | 'CANCELED' | 'FAILED';
+
 /** Watches and ends the job of a query or of an INSERT. */
 export interface JobClient {
   /** What SHOW JOBS lists, and STOP JOB takes. */
   getJobID(): string;
   /** A query is CREATED until its rows are asked for. */
-  getJobStatus(): Promise<'CREATED' | 'RUNNING' | 'RESTARTING' | 'FINISHED' | 'CANCELED' | 'FAILED'>;
+  getJobStatus(): Promise<JobStatus>;
   /** Of this moment, or of the job's end. There are no operators before it starts. */
   getMetrics(): Promise<JobMetrics>;
   /** For each operator that waits for event time: until when, and which source or split holds the watermark back. */

@@ -1,26 +1,30 @@
-import { isMillraceError, MillraceError } from '@millrace/core';
+import { MillraceError } from '@millrace/core';
 import { type PhysicalPlan, resultTablesOf } from '@millrace/planner';
 import { explainWaiting, type Job, startJob } from '@millrace/runtime';
 import { type JobMetrics, metricsOf } from '../monitoring/job-metrics.js';
 import type { SessionResources } from '../session/job-resources.js';
-import type { JobClient } from './job-client.js';
+import { isCancellation } from './abort.js';
+import type { JobClient, JobStatus } from './job-client.js';
 
-type Status = Awaited<ReturnType<JobClient['getJobStatus']>>;
-
-/** In milliseconds. */
+/** After this many milliseconds, an operator that has sent no row is explained. */
 const LONG_SILENCE = 30_000;
 const NOTHING_MEASURED = { nodes: [], threads: 0, restarts: 0, checkpoints: { completed: 0, failed: 0 } };
+
+/** Shaped like Flink's. It is no secret, and `node:crypto` is slow to load. */
+export function newJobId(): string {
+  return Array.from({ length: 32 }, () => Math.floor(Math.random() * 16).toString(16)).join('');
+}
 
 /** A planned job, from before its start until after its end. */
 export class JobHandle {
   readonly plan: PhysicalPlan;
-  readonly id = Array.from({ length: 32 }, () => Math.floor(Math.random() * 16).toString(16)).join('');
+  readonly id = newJobId();
   startTime = 0;
   readonly #resources: SessionResources;
   readonly #onStop: (() => void) | undefined;
   #starting: Promise<Job> | undefined;
   #job: Job | undefined;
-  #statusBeforeStart: Status = 'CREATED';
+  #statusBeforeStart: JobStatus = 'CREATED';
 
   /** `onStop` must free a sink that waits for a reader, since a stop lets the rows in flight through. */
   constructor(plan: PhysicalPlan, resources: SessionResources, onStop?: () => void) {
@@ -29,7 +33,7 @@ export class JobHandle {
     this.#onStop = onStop;
   }
 
-  get status(): Status {
+  get status(): JobStatus {
     return this.#job?.status ?? this.#statusBeforeStart;
   }
 
@@ -93,7 +97,7 @@ export class JobHandle {
   async stop(drain = false): Promise<void> {
     this.#onStop?.();
     await this.#end((job) => job.stop(drain)).catch((error) => {
-      if (!isMillraceError(error) || error.code !== 'CANCELLED') throw error;
+      if (!isCancellation(error)) throw error;
     });
   }
 

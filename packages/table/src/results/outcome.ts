@@ -1,4 +1,4 @@
-import { type Batch, type Field, type RowData, Types } from '@millrace/core';
+import { type Batch, type Field, MillraceError, type RowData, Types } from '@millrace/core';
 import type { JobHandle } from './job-handle.js';
 
 /** What a statement gives, in the engine's own values. */
@@ -29,13 +29,27 @@ export interface QueryOutcome extends Rows {
   readonly kind: 'query';
   readonly job: FollowedJob;
   readonly maxColumnWidth: number;
-  /** Whether any row may be other than an insert. */
-  readonly updates: boolean;
+  /** Whether any row may be other than an insert. For a job elsewhere, the answer takes planning. */
+  mayUpdate(): Promise<boolean>;
 }
 
 export interface InsertOutcome extends Rows {
   readonly kind: 'insert';
   readonly job: FollowedJob;
+}
+
+/** The `batches` of a query, which has one reader. */
+export function readOnce(open: Rows['batches']): Rows['batches'] {
+  let hasReader = false;
+  return () => {
+    if (hasReader) {
+      throw new MillraceError('VALIDATION', "A query's rows can be collected or printed only once.", {
+        hint: 'Keep the rows, or run the query again.',
+      });
+    }
+    hasReader = true;
+    return open();
+  };
 }
 
 function listed(kind: ListedOutcome['kind'], fields: readonly Field[], rows: readonly RowData[]): ListedOutcome {

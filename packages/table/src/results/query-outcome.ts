@@ -1,8 +1,9 @@
-import { type Batch, MillraceError } from '@millrace/core';
+import type { Batch } from '@millrace/core';
 import type { PhysicalPlan } from '@millrace/planner';
 import type { SessionResources } from '../session/job-resources.js';
 import { JobHandle } from './job-handle.js';
 import type { QueryOutcome } from './outcome.js';
+import { readOnce } from './outcome.js';
 import { ResultQueue } from './result-queue.js';
 
 /** The job starts when its rows are first asked for. */
@@ -11,7 +12,6 @@ export function queryOutcome(plan: PhysicalPlan, resources: SessionResources, ma
   const queue = new ResultQueue();
   const job = new JobHandle(plan, { ...resources, results: queue.sink }, () => queue.release());
   let isStarted = false;
-  let hasReader = false;
   const started = (): ResultQueue => {
     if (!isStarted) queue.endWith(job.done());
     isStarted = true;
@@ -22,17 +22,9 @@ export function queryOutcome(plan: PhysicalPlan, resources: SessionResources, ma
     fields,
     job,
     maxColumnWidth,
-    updates: changelog.some((kind) => kind !== '+I'),
+    mayUpdate: async () => changelog.some((kind) => kind !== '+I'),
     ready: () => started().ready(),
-    batches() {
-      if (hasReader) {
-        throw new MillraceError('VALIDATION', "A query's rows can be collected or printed only once.", {
-          hint: 'Keep the rows, or run the query again.',
-        });
-      }
-      hasReader = true;
-      return readerOf(started(), job);
-    },
+    batches: readOnce(() => readerOf(started(), job)),
   };
 }
 

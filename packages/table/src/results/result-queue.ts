@@ -1,4 +1,5 @@
 import type { Batch, Sink } from '@millrace/core';
+import { Waiters } from './waiters.js';
 
 /** How far a job may run ahead of its reader. A small result thus ends, and frees its sources, unread. */
 const ROWS_AHEAD = 1024;
@@ -10,7 +11,7 @@ export class ResultQueue {
   #capacity = ROWS_AHEAD;
   #hasHadRows = false;
   #end: { readonly failed: boolean; readonly error?: unknown } | undefined;
-  readonly #wakeUps: (() => void)[] = [];
+  readonly #waiters = new Waiters();
 
   readonly sink: Sink = {
     changelogMode: (offered) => offered,
@@ -23,7 +24,7 @@ export class ResultQueue {
   /** Stops holding the job back. */
   release(): void {
     this.#capacity = Number.POSITIVE_INFINITY;
-    this.#changed();
+    this.#waiters.wake();
   }
 
   /** The reader meets the job's end, or its failure, after the rows that came before. */
@@ -35,22 +36,22 @@ export class ResultQueue {
       )
       .then((end) => {
         this.#end = end;
-        this.#changed();
+        this.#waiters.wake();
       });
   }
 
   async ready(): Promise<void> {
-    await this.#until(() => this.#hasHadRows || this.#end !== undefined);
+    await this.#waiters.until(() => this.#hasHadRows || this.#end !== undefined);
     if (this.#end?.failed) throw this.#end.error;
   }
 
   /** Gives undefined after the last batch. */
   async take(): Promise<Batch | undefined> {
-    await this.#until(() => this.#batches.length > 0 || this.#end !== undefined);
+    await this.#waiters.until(() => this.#batches.length > 0 || this.#end !== undefined);
     const batch = this.#batches.shift();
     if (batch === undefined && this.#end?.failed) throw this.#end.error;
     this.#waitingRows -= batch?.rows.length ?? 0;
-    this.#changed();
+    this.#waiters.wake();
     return batch;
   }
 
@@ -58,16 +59,8 @@ export class ResultQueue {
     this.#batches.push(batch);
     this.#waitingRows += batch.rows.length;
     this.#hasHadRows = true;
-    this.#changed();
+    this.#waiters.wake();
     const hasRoom = (): boolean => this.#waitingRows < this.#capacity;
-    return hasRoom() ? undefined : this.#until(hasRoom);
-  }
-
-  async #until(holds: () => boolean): Promise<void> {
-    while (!holds()) await new Promise<void>((resolve) => this.#wakeUps.push(resolve));
-  }
-
-  #changed(): void {
-    for (const wakeUp of this.#wakeUps.splice(0)) wakeUp();
+    return hasRoom() ? undefined : this.#waiters.until(hasRoom);
   }
 }

@@ -1,12 +1,13 @@
 import { type CatalogView, isMillraceError } from '@millrace/core';
 import { formatQuery, parseQuery, transform } from '@millrace/sql';
 
-/**
- * A catalog marks a view that Hive itself made with this option. Its query is in Hive's dialect, and names no catalog.
- * One that cannot be read stays as it is, so that it can still be shown and dropped.
- */
+/** A catalog marks a view that Hive itself made with this option. */
 const DIALECT = 'table.sql-dialect';
 
+/**
+ * The query of a view of Hive's is in Hive's dialect, and names no catalog. One that cannot be read stays as it is, so
+ * that it can still be shown and dropped.
+ */
 export function inOwnDialect(view: CatalogView, catalog: string): CatalogView {
   const { [DIALECT]: dialect, ...options } = view.options;
   if (dialect !== 'hive') return view;

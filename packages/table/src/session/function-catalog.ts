@@ -2,7 +2,6 @@ import { GenericInMemoryCatalog } from '@millrace/catalog-memory';
 import { type CatalogFunction, MillraceError, quote } from '@millrace/core';
 import type { FunctionDefinition, UserCode } from '@millrace/functions';
 import type { FullName } from '@millrace/planner';
-import { loadFunction } from '../functions/load-function.js';
 import type { CatalogManager } from './catalog-manager.js';
 import type { Modules } from './modules.js';
 import { type DatabaseName, pathOf, quoteName, sortedNames } from './names.js';
@@ -71,6 +70,7 @@ export class FunctionCatalog {
   }
 
   async #load(name: string, location: string): Promise<FunctionDefinition> {
+    const { loadFunction } = await import('../functions/load-function.js');
     const key = JSON.stringify([name, location]);
     const definition = this.#loaded.get(key) ?? (await loadFunction({ name, shownName: name, location }));
     this.#loaded.set(key, definition);

@@ -1,12 +1,10 @@
-import { setMaxListeners } from 'node:events';
-import { type Abortable, onAbort } from '../results/abort.js';
+import { type Abortable, onAbort, sharedAbortController } from '../results/abort.js';
 import type { Session } from './session.js';
 
 const controllers = new WeakMap<Session, AbortController>();
 
 function controllerOf(session: Session): AbortController {
-  const controller = controllers.get(session) ?? new AbortController();
-  setMaxListeners(0, controller.signal);
+  const controller = controllers.get(session) ?? sharedAbortController();
   controllers.set(session, controller);
   return controller;
 }

@@ -6,11 +6,15 @@ const CORE = 'core';
 
 /** Flink keeps system functions in modules. The only one here is `core`, which holds the built-in functions. */
 export class Modules {
-  #core: 'used' | 'unloaded' = 'used';
+  #hasCore = true;
+
+  get hasCore(): boolean {
+    return this.#hasCore;
+  }
 
   /** The modules in use. With only one to choose from, whatever is loaded is also used. */
   names(): string[] {
-    return this.#core === 'used' ? [CORE] : [];
+    return this.#hasCore ? [CORE] : [];
   }
 
   load(name: string): void {
@@ -21,12 +25,12 @@ export class Modules {
         hint: `The only one is '${CORE}'.`,
       });
     }
-    this.#core = 'used';
+    this.#hasCore = true;
   }
 
   unload(name: string): void {
     this.checkLoaded(name);
-    this.#core = 'unloaded';
+    this.#hasCore = false;
   }
 
   checkLoaded(name: string): void {
@@ -34,12 +38,12 @@ export class Modules {
   }
 
   findFunction(name: string): FunctionDefinition | undefined {
-    return this.#core === 'used' ? findFunction(name) : undefined;
+    return this.#hasCore ? findFunction(name) : undefined;
   }
 
   /** The names that SQL can call, in upper case. */
   functionNames(): string[] {
-    return (this.#core === 'used' ? builtInFunctions() : [])
+    return (this.#hasCore ? builtInFunctions() : [])
       .filter(({ syntax }) => syntax !== undefined)
       .flatMap(({ name, aliases = [] }) => [name, ...aliases])
       .filter((name) => /^\w+$/.test(name));

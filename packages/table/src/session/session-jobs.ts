@@ -1,4 +1,5 @@
 import type { JobHandle } from '../results/job-handle.js';
+import { warn } from '../results/warnings.js';
 
 const MAX_ENDED_JOBS = 100;
 
@@ -10,7 +11,7 @@ export class SessionJobs {
 
   /** Hears what jobs do by themselves. */
   onNotice = (level: 'info' | 'warning', message: string): void => {
-    if (level === 'warning') process.emitWarning(message, 'MillraceWarning');
+    if (level === 'warning') warn(message);
   };
 
   /** Oldest first. Of those that have ended, only the latest are remembered. */

@@ -60,8 +60,10 @@ export class TableCatalog {
   }
 
   /** Those of the current database. */
-  temporaryNames(kind: Kind): string[] {
-    return sortedNames(this.#temporary.namesIn(this.#catalogs.current, (table) => table.kind === kind));
+  temporaryNames(kind?: Kind): string[] {
+    return sortedNames(
+      this.#temporary.namesIn(this.#catalogs.current, (table) => kind === undefined || table.kind === kind),
+    );
   }
 
   async create({ name, table, temporary }: TableEntry, ignoreIfExists: boolean): Promise<void> {

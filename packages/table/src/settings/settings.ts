@@ -24,7 +24,7 @@ export class Settings {
   }
 
   set(givenKey: string, value: unknown): void {
-    const key = FORMER_KEYS.get(givenKey) ?? givenKey;
+    const key = currentKey(givenKey);
     if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
       throw new MillraceError('INVALID_OPTION', `The setting ${quote(key)} must be a string, a number or a boolean.`);
     }
@@ -40,7 +40,7 @@ export class Settings {
   }
 
   reset(givenKey: string): void {
-    const key = FORMER_KEYS.get(givenKey) ?? givenKey;
+    const key = currentKey(givenKey);
     if (declarationOf(key) === undefined && this.isLocal) checkUndeclaredKey(key);
     const initial = this.#initial.get(key);
     if (initial === undefined) this.#texts.delete(key);
@@ -56,7 +56,8 @@ export class Settings {
     return (text === undefined ? undefined : SETTINGS[key].parse(text)) as Values[Key];
   }
 
-  textOf(key: string): string | undefined {
+  textOf(givenKey: string): string | undefined {
+    const key = currentKey(givenKey);
     return this.#texts.get(key) ?? declarationOf(key)?.default;
   }
 
@@ -108,6 +109,10 @@ export class Settings {
       retryDelay: this.get(`table.exec.async-${kind}.retry-delay`),
     };
   }
+}
+
+function currentKey(key: string): string {
+  return FORMER_KEYS.get(key) ?? key;
 }
 
 function declarationOf(key: string): Option | undefined {

@@ -1,5 +1,4 @@
 import { Duration } from '@millrace/core';
-import { parseDuration } from '@millrace/core/internal';
 import { formatMap } from './function-settings.js';
 import type { Settings } from './settings.js';
 
@@ -45,7 +44,7 @@ export class TableConfig {
   }
 
   getIdleStateRetention(): Duration {
-    return Duration.ofMillis(parseDuration(this.get('table.exec.state.ttl') ?? '0') ?? 0);
+    return Duration.ofMillis(this.#settings.get('table.exec.state.ttl'));
   }
 
   /** For a function's `getJobParameter`. */

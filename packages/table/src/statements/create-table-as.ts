@@ -1,6 +1,7 @@
 import { type CatalogBaseTable, type CatalogTable, type Field, quote } from '@millrace/core';
 import { analyzeQuery, type PlannedJob, type PlannerContext } from '@millrace/planner';
 import type { CreateTable, InsertStatement, Query } from '@millrace/sql';
+import { insertInto } from '../api/syntax.js';
 import { insertOutcome } from '../results/insert-outcome.js';
 import type { Outcome } from '../results/outcome.js';
 import { checkDistinct, invalidAt } from '../schema/checks.js';
@@ -8,7 +9,7 @@ import { applyTableClauses } from '../schema/table-clauses.js';
 import { TableDraft } from '../schema/table-draft.js';
 import { jobResources } from '../session/job-resources.js';
 import { alreadyExists, partsOf, pathOf, quoteName } from '../session/names.js';
-import { pinTable } from '../session/pins.js';
+import { pathFrom, pinTable } from '../session/pins.js';
 import type { Session } from '../session/session.js';
 import { checkDialect } from './create-table.js';
 import { planWriting } from './insert.js';
@@ -16,7 +17,7 @@ import { planWriting } from './insert.js';
 /** Stands for the new table, while its real name still means the one that it replaces. No SQL can spell it. */
 const TARGET = ['', '', ''];
 
-interface PlannedTable {
+export interface PlannedTable {
   /** Puts the table in the catalog. */
   create(): Promise<void>;
   /** What fills it, before or after that. */
@@ -51,15 +52,6 @@ export async function planTableAs(statement: CreateTable, query: Query, session:
   const { fields } = await analyzeQuery(query, context);
   // As in Flink, IF NOT EXISTS still writes the rows, into the table that is there.
   const target = existing ?? { name, temporary, table: await draftOf(statement, fields).finish(context) };
-  const insert: InsertStatement = {
-    kind: 'insert',
-    table: TARGET.map((part) => ({ name: part })),
-    overwrite: false,
-    hints: [],
-    partition: [],
-    query,
-    span,
-  };
   const isNew =
     existing === undefined && (!temporary || statement.dialect !== undefined) && target.table.kind === 'table';
   const catalog = isNew ? session.catalogs.find(name[0]) : undefined;
@@ -77,14 +69,14 @@ export async function planTableAs(statement: CreateTable, query: Query, session:
       'Use INSERT OVERWRITE, or another name.',
     );
   };
-  const columns = namesIn(preview ?? target.table, fields);
+  const insert = { ...insertInto(pathFrom(TARGET), query), columns: namesIn(preview ?? target.table, fields), span };
   return {
     async create() {
       if (replaces) await session.tables.drop(name);
       await session.tables.create(temporary ? { ...target, table: preview ?? target.table } : target, ifNotExists);
     },
-    insert: { ...insert, columns, table: pinTable(target) },
-    job: await planWriting([{ ...insert, columns }], { ...context, findTable }),
+    insert: { ...insert, table: pinTable(target) },
+    job: await planWriting([insert], { ...context, findTable }),
     context,
     isPreview: preview !== undefined,
   };

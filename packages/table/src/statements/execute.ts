@@ -19,7 +19,7 @@ export async function executeNow(statement: Statement, session: Session): Promis
     const remote = session.settings.isLocal ? undefined : await import('../targets/run-on-target.js');
     return (await remote?.runOnTarget(statement, session)) ?? (await dispatch(statement, session));
   } catch (error) {
-    throw locate(isMillraceError(error) ? error : foreignError(error), statement.span);
+    throw locate(asMillraceError(error), statement.span);
   }
 }
 
@@ -95,8 +95,9 @@ async function dispatch(statement: Statement, session: Session): Promise<Outcome
   }
 }
 
-/** From a plug-in, or from a fault of our own. */
-export function foreignError(error: unknown): MillraceError {
+/** Any other error comes from a plug-in, or from a fault of our own. */
+export function asMillraceError(error: unknown): MillraceError {
+  if (isMillraceError(error)) return error;
   const code = error instanceof Error && 'syscall' in error ? 'IO' : 'INTERNAL';
   return new MillraceError(code, `The statement failed: ${messageOf(error)}`, { cause: error });
 }

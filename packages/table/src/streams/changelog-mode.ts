@@ -1,5 +1,5 @@
 import { type ChangelogMode as Kinds, ChangelogMode as Modes } from '@millrace/core';
-import { invalid } from '../api/syntax.js';
+import { invalid } from '../api/arguments.js';
 
 /** The kinds of row that a stream may hold. */
 export type ChangelogMode = Kinds;

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Changes } from './changes.js';
+import { Waiters } from '../results/waiters.js';
 import { CHUNK_SIZE, type Chunk } from './chunk.js';
 
 /** In milliseconds. */
@@ -12,16 +12,16 @@ export class Channel {
   /** The consumer wants no more. */
   isClosed = false;
   readonly #chunks: Chunk[] = [];
-  readonly #changes: Changes;
+  readonly #waiters: Waiters;
   readonly #capacity: number;
   #load = 0;
   #isAsking = false;
   #hasEnded = false;
   #failure: { readonly error: unknown } | undefined;
 
-  /** `changes` is shared with the producer. */
-  constructor(changes = new Changes(), capacity = CHUNK_SIZE) {
-    this.#changes = changes;
+  /** `waiters` is shared with the producer. */
+  constructor(waiters = new Waiters(), capacity = CHUNK_SIZE) {
+    this.#waiters = waiters;
     this.#capacity = capacity;
   }
 
@@ -46,14 +46,14 @@ export class Channel {
     if (this.isClosed || this.#hasEnded) return;
     this.#chunks.push(chunk);
     this.#load += loadOf(chunk);
-    this.#changes.announce();
+    this.#waiters.wake();
   }
 
   /** The consumer meets the end, or the failure, after the chunks that came before. */
   end(failure?: { readonly error: unknown }): void {
     if (!this.#hasEnded) this.#failure = failure;
     this.#hasEnded = true;
-    this.#changes.announce();
+    this.#waiters.wake();
   }
 
   /** Drops what waits. A consumer that is still asking gets the failure, or else the end. */
@@ -62,19 +62,19 @@ export class Channel {
     this.isClosed = this.#hasEnded = true;
     this.#failure = failure;
     this.#chunks.length = this.#load = 0;
-    this.#changes.announce();
+    this.#waiters.wake();
   }
 
   /** Gives undefined after the last chunk. */
   async take(): Promise<Chunk | undefined> {
     this.isOpen = this.#isAsking = true;
-    if (this.isEmpty) this.#changes.announce();
-    await this.#changes.until(() => !this.isEmpty || this.#hasEnded);
+    if (this.isEmpty) this.#waiters.wake();
+    await this.#waiters.until(() => !this.isEmpty || this.#hasEnded);
     this.#isAsking = false;
     const chunk = this.#chunks.shift();
     if (chunk === undefined && this.#failure !== undefined) throw this.#failure.error;
     if (chunk !== undefined) this.#load -= loadOf(chunk);
-    this.#changes.announce();
+    this.#waiters.wake();
     return chunk;
   }
 
@@ -95,7 +95,7 @@ function loadOf({ elements }: Chunk): number {
 /** The channels that one producer feeds, through whatever steps. */
 export class Fan {
   readonly #channels: Channel[] = [];
-  readonly #changes = new Changes();
+  readonly #waiters = new Waiters();
   readonly #followsFastest: boolean;
   #sliceEnd = performance.now() + TIME_SLICE;
 
@@ -105,7 +105,7 @@ export class Fan {
   }
 
   addChannel(capacity?: number): Channel {
-    const channel = new Channel(this.#changes, capacity);
+    const channel = new Channel(this.#waiters, capacity);
     this.#channels.push(channel);
     return channel;
   }
@@ -120,7 +120,7 @@ export class Fan {
       await nextTurn();
       this.#sliceEnd = performance.now() + TIME_SLICE;
     }
-    await this.#changes.until(() => {
+    await this.#waiters.until(() => {
       const wanted = this.#channels.filter(({ isClosed }) => !isClosed);
       // One that has not begun to read may never do so, and holds nobody back.
       const isHeld = !this.#followsFastest && wanted.some(({ isOpen, hasRoom }) => isOpen && !hasRoom);
@@ -129,11 +129,11 @@ export class Fan {
   }
 
   untilDrained(): Promise<void> {
-    return this.#changes.until(() => this.#channels.every(({ isDrained }) => isDrained));
+    return this.#waiters.until(() => this.#channels.every(({ isDrained }) => isDrained));
   }
 
   untilUnwanted(): Promise<void> {
-    return this.#changes.until(() => !this.isWanted);
+    return this.#waiters.until(() => !this.isWanted);
   }
 
   end(failure?: { readonly error: unknown }): void {

@@ -1,9 +1,10 @@
+import { checkText, invalid } from '../api/arguments.js';
 import { logicalTypeOf } from '../api/data-types.js';
-import { checkText, invalid } from '../api/syntax.js';
+import type { RowOfType } from '../api/row-types.js';
 import type { Collector } from '../functions/user-defined-function.js';
 import type { Abortable } from '../results/abort.js';
 import type { DataType } from '../schema/data-type.js';
-import type { RowOfElements, RowOfType } from './element-types.js';
+import type { RowOfElements } from './element-types.js';
 import { functionOf } from './errors.js';
 import type { Execution } from './execution.js';
 import type { ExpandNode, Expansion, StreamNode } from './nodes.js';

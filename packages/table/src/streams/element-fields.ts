@@ -1,6 +1,7 @@
-import { type Field, type LogicalType, quote, Row, Types, withNullability } from '@millrace/core';
-import { invalid } from '../api/syntax.js';
-import { fieldNamesOf, inferType, isRecord, ownValue, recordOf } from '../api/value-types.js';
+import { type CatalogTable, type Field, type LogicalType, quote, Row, Types, withNullability } from '@millrace/core';
+import { invalid } from '../api/arguments.js';
+import { fieldNamesOf, inferType, isRecord, ownValue, recordOf } from '../api/infer-type.js';
+import { warn } from '../results/warnings.js';
 import { interruptionOf } from '../session/interruption.js';
 import type { Session } from '../session/session.js';
 import { shown } from './errors.js';
@@ -25,6 +26,11 @@ export interface ElementFields {
 export function shapeOf(element: unknown): Shape {
   if (element instanceof Row) return element.getFieldNames() === undefined ? 'positional' : 'named';
   return Array.isArray(element) ? 'positional' : isRecord(element) ? 'named' : 'value';
+}
+
+/** The columns of a stream's table that its elements hold. */
+export function physicalFields({ columns }: CatalogTable): Field[] {
+  return columns.flatMap((each) => (each.kind === 'physical' ? [{ name: each.name, type: each.type }] : []));
 }
 
 /** The fields that are known without reading any element. */
@@ -72,7 +78,7 @@ async function sampleOf(node: StreamNode, preview: Preview): Promise<readonly un
   const enough = (sample: readonly unknown[]): boolean =>
     sample.length > 0 && !inferFields(sample).fields.some(({ type }) => isBlank(type));
   const warning = `Planning waits for an element of a stream, to learn its type. ${DECLARE}`;
-  const timer = setTimeout(() => process.emitWarning(warning, 'MillraceWarning'), PATIENCE);
+  const timer = setTimeout(() => warn(warning), PATIENCE);
   return preview.sample(node, enough).finally(() => clearTimeout(timer));
 }
 

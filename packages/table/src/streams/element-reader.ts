@@ -15,12 +15,12 @@ import { type ElementFields, shapeOf } from './element-fields.js';
 import { shown } from './errors.js';
 
 /** A column of a stream's table. It holds the field with this name, or in an element without names this position. */
-export interface Pick extends Field {
+export interface PickedField extends Field {
   readonly from: { readonly name: string; readonly position: number } | 'timestamp';
 }
 
 export interface Reading {
-  readonly picks: readonly Pick[];
+  readonly picks: readonly PickedField[];
   /** Left out, the picks alone say what an element must have. */
   readonly elements: ElementFields | undefined;
   readonly changelogMode: ChangelogMode;

@@ -14,8 +14,6 @@ export type RowOfElements<T> = unknown extends T
       ? RowOfValues<WithoutMethods<T>>
       : { f0: Stored<T> };
 
-export type RowOfType<V> = unknown extends V ? AnyRow : [NonNullable<V>] extends [Row<infer F>] ? F : { f0: V };
-
 /** A schema that names a field of the elements has physical columns, and so lists all that the table has. */
 export type RowOfSchema<R, S> = string extends keyof R
   ? Merged<R, S>

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { isMillraceError, MillraceError, messageOf, printable, Row } from '@millrace/core';
-import { invalid } from '../api/syntax.js';
+import { invalid } from '../api/arguments.js';
 
 const MAX_SHOWN_LENGTH = 120;
 

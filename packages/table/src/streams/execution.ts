@@ -1,9 +1,10 @@
-import { randomUUID } from 'node:crypto';
-import { isMillraceError, messageOf, systemClock } from '@millrace/core';
-import { invalid } from '../api/syntax.js';
+import { systemClock } from '@millrace/core';
+import { invalid } from '../api/arguments.js';
 import { request } from '../api/turns.js';
-import { type Abortable, onAbort } from '../results/abort.js';
-import type { JobClient } from '../results/job-client.js';
+import { type Abortable, isCancellation, onAbort } from '../results/abort.js';
+import type { JobClient, JobStatus } from '../results/job-client.js';
+import { newJobId } from '../results/job-handle.js';
+import { warnUnlessAwaited } from '../results/warnings.js';
 import { interruptibly } from '../session/interruption.js';
 import type { Session } from '../session/session.js';
 import { Settings } from '../settings/settings.js';
@@ -65,9 +66,8 @@ export class Execution {
         },
       ),
     );
-    const id = flow.jobs[0]?.id ?? randomUUID().replaceAll('-', '');
-    let status: Awaited<ReturnType<JobClient['getJobStatus']>> = 'RUNNING';
-    let isWatched = false;
+    const id = flow.jobs[0]?.id ?? newJobId();
+    let status: JobStatus = 'RUNNING';
     const done = Promise.all(running).then(async (): Promise<JobExecutionResult> => {
       await flow.cancel();
       forget();
@@ -76,22 +76,13 @@ export class Execution {
       if (failure !== undefined) throw failure.error;
       return { getJobID: () => id, getNetRuntime: () => runtime };
     });
-    // A failure that nobody waits for must neither end the application nor go unseen.
-    const ended = done.catch((error: unknown) => {
-      setImmediate(() => {
-        if (!isWatched && status === 'FAILED') process.emitWarning(messageOf(error), 'MillraceWarning');
-      });
-    });
     return {
       getJobID: () => id,
       getJobStatus: async () => status,
       async cancel() {
-        await Promise.all([flow.cancel(), ended]);
+        await Promise.all([flow.cancel(), done.catch(() => {})]);
       },
-      getJobExecutionResult() {
-        isWatched = true;
-        return done;
-      },
+      getJobExecutionResult: warnUnlessAwaited(done),
     };
   }
 
@@ -145,8 +136,4 @@ export class Execution {
     await Promise.all(turns).catch((error: unknown) => Promise.reject(flow.signal.reason ?? error));
     await flow.start();
   }
-}
-
-function isCancellation(error: unknown): boolean {
-  return isMillraceError(error) && error.code === 'CANCELLED';
 }

@@ -1,11 +1,10 @@
-import { setMaxListeners } from 'node:events';
 import { type Clock, isMillraceError, MillraceError, type Sink } from '@millrace/core';
 import type { PlannerContext } from '@millrace/planner';
+import { sharedAbortController, unlessAborted } from '../results/abort.js';
 import { JobHandle } from '../results/job-handle.js';
 import { jobResources } from '../session/job-resources.js';
 import type { JobScope } from '../session/stream-sources.js';
 import type { Settings } from '../settings/settings.js';
-import { unlessAborted } from './changes.js';
 import { type Channel, Fan } from './channel.js';
 import type { Emit } from './chunk.js';
 import {
@@ -57,7 +56,7 @@ export class Flow {
   readonly #fans = new Map<RootNode, Fan>();
   readonly #producing: Promise<void>[] = [];
   #starting: Promise<void> | undefined;
-  readonly #cancelling = manyListeners();
+  readonly #cancelling = sharedAbortController();
 
   constructor(setup: FlowSetup) {
     this.#setup = setup;
@@ -122,7 +121,7 @@ export class Flow {
   async #pump(root: OriginNode, fan: Fan): Promise<void> {
     const preview = Preview.claim(root);
     const { intake } = preview;
-    const over = manyListeners();
+    const over = sharedAbortController();
     void fan.untilUnwanted().then(() => {
       over.abort();
       intake.close();
@@ -142,7 +141,7 @@ export class Flow {
   }
 
   async #startJob(stage: readonly QueryNode[]): Promise<void> {
-    const over = manyListeners();
+    const over = sharedAbortController();
     const fans = stage.map((query) => this.#fanOf(query));
     try {
       const job = await this.#planJob(stage, over.signal);
@@ -236,11 +235,4 @@ export class Flow {
     this.#fans.set(root, fan);
     return fan;
   }
-}
-
-/** Every step and output listens, and Node warns of more than ten. */
-function manyListeners(): AbortController {
-  const controller = new AbortController();
-  setMaxListeners(0, controller.signal);
-  return controller;
 }

@@ -1,14 +1,15 @@
-import { type CatalogTable, type ChangelogMode, type Field, type LogicalType, quote, Types } from '@millrace/core';
+import { type CatalogTable, type ChangelogMode, type LogicalType, quote, Types } from '@millrace/core';
 import { suggestion } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
+import { invalid } from '../api/arguments.js';
 import { defineTable } from '../api/descriptors.js';
 import { type ExpressionParts, timeMarkOf } from '../api/expression-parts.js';
-import { column, columnNameOf, invalid, item, named, propertiesFrom, select } from '../api/syntax.js';
+import { column, columnNameOf, item, named, propertiesFrom, select } from '../api/syntax.js';
 import { anonymousTable } from '../session/pins.js';
 import type { Session } from '../session/session.js';
 import { STREAM_SOURCE } from '../session/stream-sources.js';
-import { absentFields, declaredFields, type ElementFields, elementFields } from './element-fields.js';
-import type { Pick, Reading } from './element-reader.js';
+import { absentFields, declaredFields, type ElementFields, elementFields, physicalFields } from './element-fields.js';
+import type { PickedField, Reading } from './element-reader.js';
 import { isOfCollection, lineageOf, type StreamNode } from './nodes.js';
 import { StreamScan } from './stream-scan.js';
 
@@ -24,16 +25,14 @@ export async function queryBySchema(
   const declares = schema.columns.some(({ kind }) => kind === 'physical-column');
   const elements = await (declares ? declaredFields(node) : elementFields(node, session));
   const table = await defineTable(session, { ...schema, options: optionsOf(node) }, elements?.fields);
+  const fields = physicalFields(table);
   if (elements === undefined) {
-    const { absent, present } = await absentFields(
-      node,
-      physicalOf(table).map(({ name }) => name),
-      session,
-    );
+    const names = fields.map(({ name }) => name);
+    const { absent, present } = await absentFields(node, names, session);
     if (absent.length > 0) throw noField(absent[0], present);
   }
-  const picks = physicalOf(table).map((field, i): Pick => {
-    if (elements !== undefined) return { ...field, from: placeIn(elements, field.name, i, physicalOf(table)) };
+  const picks = fields.map((field, i): PickedField => {
+    if (elements !== undefined) return { ...field, from: placeIn(elements, field.name, i, fields) };
     return { ...field, from: { name: field.name, position: Number(/^f(\d+)$/.exec(field.name)?.[1] ?? i) } };
   });
   return select(tableOf(node, table, { picks, elements, changelogMode }));
@@ -50,7 +49,7 @@ interface Choice {
 export async function queryByFields(session: Session, node: StreamNode, list: readonly Choice[]): Promise<ast.Query> {
   const elements = await elementFields(node, session);
   const wanted = list.filter(({ time }) => time === undefined).map(({ source }) => ({ name: source }));
-  const picks = list.flatMap(({ source, name, time }, i): Pick[] => {
+  const picks = list.flatMap(({ source, name, time }, i): PickedField[] => {
     if (time !== undefined) return time === 'rowtime' ? [{ name, type: Types.timestamp(3), from: 'timestamp' }] : [];
     const from = placeIn(elements, source, i, wanted);
     return [{ name, type: elements.fields[from.position].type, from }];
@@ -119,10 +118,6 @@ function tableOf(node: StreamNode, table: CatalogTable, reading: Reading): ast.N
   const usesWatermarks = /^`?SOURCE_WATERMARK`?\(\)$/i.test(table.watermark?.expression ?? '');
   const source = new StreamScan({ node, reading, usesWatermarks, isCollection: isOfCollection(node) });
   return named(anonymousTable(STREAM_SOURCE, table, { source }));
-}
-
-function physicalOf({ columns }: CatalogTable): Field[] {
-  return columns.flatMap((each) => (each.kind === 'physical' ? [{ name: each.name, type: each.type }] : []));
 }
 
 function optionsOf(node: StreamNode): ast.Property[] {

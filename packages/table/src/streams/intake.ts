@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Changes } from './changes.js';
+import { Waiters } from '../results/waiters.js';
 import { Channel } from './channel.js';
 import { CHUNK_SIZE, type Chunk, ChunkBuilder } from './chunk.js';
 
@@ -11,8 +11,8 @@ const TIME_SLICE = 2;
  * fills chunks and a slow one's element leaves alone.
  */
 export class Intake {
-  readonly #changes = new Changes();
-  readonly #channel = new Channel(this.#changes);
+  readonly #waiters = new Waiters();
+  readonly #channel = new Channel(this.#waiters);
   readonly #builder = new ChunkBuilder();
   readonly #stopping = new AbortController();
   #turn: Promise<void> | undefined;
@@ -58,7 +58,7 @@ export class Intake {
   /** Waits for one element more than `known`, and gives all that have come. It gives no more once no more can come. */
   async peek(known: number): Promise<unknown[]> {
     const channel = this.#channel;
-    await this.#changes.until(() => this.#hasEnded || !channel.hasRoom || channel.elements.length > known);
+    await this.#waiters.until(() => this.#hasEnded || !channel.hasRoom || channel.elements.length > known);
     const { elements } = channel;
     if (this.#failure !== undefined && elements.length <= known) throw this.#failure.error;
     return elements;
@@ -86,7 +86,7 @@ export class Intake {
     await turn;
     // The job gets a turn of its own, since a source that computes its next element gives it none.
     await nextTurn();
-    await this.#changes.until(() => this.#channel.hasRoom);
+    await this.#waiters.until(() => this.#channel.hasRoom);
     this.#sliceEnd = performance.now() + TIME_SLICE;
   }
 

@@ -2,10 +2,10 @@ import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { printable } from '@millrace/core';
 import { formatExternal } from '@millrace/core/internal';
-import { invalid } from '../api/syntax.js';
-import { isRecord } from '../api/value-types.js';
+import { invalid } from '../api/arguments.js';
+import { isRecord } from '../api/infer-type.js';
+import { unlessAborted } from '../results/abort.js';
 import { send } from '../results/send.js';
-import { unlessAborted } from './changes.js';
 import type { Channel } from './channel.js';
 import { endFailure, functionFailure, functionOf } from './errors.js';
 

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
-import { invalid } from '../api/syntax.js';
+import { invalid } from '../api/arguments.js';
 import { endFailure, shown } from './errors.js';
 import { Intake } from './intake.js';
-import { millisOf, type Time } from './watermark-strategy.js';
+import { millisOf, type Time } from './time.js';
 
 /** Each method's promise resolves when the job has room for more. A source that does not wait for it fills memory. */
 export interface SourceContext<T> {

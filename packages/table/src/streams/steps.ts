@@ -2,7 +2,8 @@ import { type Clock, MillraceError } from '@millrace/core';
 import { CHUNK_SIZE, type Chunk, ChunkBuilder, type Emit } from './chunk.js';
 import { functionFailure, shown } from './errors.js';
 import type { ExpandNode, Expansion } from './nodes.js';
-import { millisOf, type StrategyParts } from './watermark-strategy.js';
+import { millisOf } from './time.js';
+import type { StrategyParts } from './watermark-strategy.js';
 
 export interface StepContext {
   readonly clock: Clock;

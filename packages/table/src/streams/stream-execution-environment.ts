@@ -1,6 +1,6 @@
 import { Duration } from '@millrace/core';
+import { checkText, invalid } from '../api/arguments.js';
 import { DataTypes, type TypeArgument } from '../api/data-types.js';
-import { checkText, invalid } from '../api/syntax.js';
 import type { Abortable } from '../results/abort.js';
 import type { SettingValues } from '../settings/table-config.js';
 import { DataStream, type Element } from './data-stream.js';

@@ -1,22 +1,23 @@
 import type { Clock, Row } from '@millrace/core';
-import { EnvironmentSettings } from '../api/environment-settings.js';
+import { invalid } from '../api/arguments.js';
+import { sessionOf } from '../api/environment-session.js';
+import { EnvironmentSettings, newSession } from '../api/environment-settings.js';
 import { isExpression, partsOf } from '../api/expression-parts.js';
 import { isTable, relationIn } from '../api/relation.js';
 import type { AnyRow, Term } from '../api/row-types.js';
 import { type Schema, schemaParts } from '../api/schema.js';
-import { invalid } from '../api/syntax.js';
 import { type Table, tableOfQuery } from '../api/table.js';
 import type { Session } from '../session/session.js';
 import type { SettingValues } from '../settings/table-config.js';
-import { newSession, sessionOf, TableEnvironment } from '../table-environment.js';
+import { TableEnvironment } from '../table-environment.js';
 import { ChangelogMode, checkedMode } from './changelog-mode.js';
 import { DataStream, type Element, streamParts } from './data-stream.js';
 import type { CheckedFields, RowOfElements, RowOfFields, RowOfSchema } from './element-types.js';
-import type { Execution } from './execution.js';
+import { Execution } from './execution.js';
 import { choicesOf, queryByFields, queryBySchema } from './from-stream.js';
 import type { StreamNode } from './nodes.js';
 import { originOf, type StreamSource } from './sources.js';
-import { executionOf, StreamExecutionEnvironment } from './stream-execution-environment.js';
+import { executionOf, type StreamExecutionEnvironment } from './stream-execution-environment.js';
 import { type Conversion, queryNode } from './to-stream.js';
 
 type Settings = SettingValues | EnvironmentSettings;
@@ -43,7 +44,7 @@ export class StreamTableEnvironment extends TableEnvironment {
   static override create(settings?: Settings, options?: { readonly clock?: Clock }): StreamTableEnvironment;
   static override create(...args: readonly unknown[]): StreamTableEnvironment {
     const given = executionOf(args[0]);
-    const execution = given ?? (executionOf(StreamExecutionEnvironment.getExecutionEnvironment()) as Execution);
+    const execution = given ?? new Execution();
     const [settings = {}, { clock } = {}] = args.slice(given ? 1 : 0) as [Settings?, { readonly clock?: Clock }?];
     const session = newSession(settings, clock);
     const own = settings instanceof EnvironmentSettings ? settings.getConfiguration() : settings;

@@ -1,15 +1,17 @@
-import { type ChangelogMode, epochMillisOf, type Field, rowConverter, type Sink, type Whole } from '@millrace/core';
+import { type ChangelogMode, epochMillisOf, rowConverter, type Sink, type Whole } from '@millrace/core';
 import { analyzeQuery } from '@millrace/planner';
 import type * as ast from '@millrace/sql';
+import { invalid } from '../api/arguments.js';
 import { defineTable } from '../api/descriptors.js';
 import { type Relation, sourceOf } from '../api/relation.js';
-import { column, invalid, item, select } from '../api/syntax.js';
+import { column, insertInto, item, select } from '../api/syntax.js';
 import { build } from '../api/turns.js';
+import { unlessAborted } from '../results/abort.js';
 import { anonymousTable } from '../session/pins.js';
 import type { Session } from '../session/session.js';
-import { unlessAborted } from './changes.js';
 import type { Fan } from './channel.js';
 import type { Emit } from './chunk.js';
+import { physicalFields } from './element-fields.js';
 import type { QueryNode, QueryOutput } from './nodes.js';
 
 export interface Conversion {
@@ -41,9 +43,7 @@ async function outputOf(
     : relation.query;
   const { fields: given } = await analyzeQuery(query, context);
   const table = await defineTable(session, { ...schema }, given);
-  const fields = table.columns.flatMap((each): Field[] =>
-    each.kind === 'physical' ? [{ name: each.name, type: each.type }] : [],
-  );
+  const fields = physicalFields(table);
   const times = given.flatMap(({ time }, i) =>
     time === 'event' && fields[i]?.type.kind === given[i].type.kind ? [i] : [],
   );
@@ -58,7 +58,7 @@ async function outputOf(
   };
   const target = anonymousTable('datastream_sink', table, { sink });
   return {
-    insert: { kind: 'insert', table: target, overwrite: false, hints: [], partition: [], query },
+    insert: insertInto(target, query),
     fields,
     timeColumn: times.length === 1 ? times[0] : undefined,
   };

@@ -1,9 +1,7 @@
-import { Duration, Instant, LocalDateTime, MillraceError } from '@millrace/core';
-import { invalid } from '../api/syntax.js';
+import { Duration } from '@millrace/core';
+import { invalid } from '../api/arguments.js';
 import { functionOf, shown } from './errors.js';
-
-/** A number or a bigint counts milliseconds since 1970. A `LocalDateTime` is read in UTC. */
-export type Time = number | bigint | Date | Instant | LocalDateTime;
+import type { Time } from './time.js';
 
 export interface WatermarkOutput {
   emitWatermark(watermark: Time): void;
@@ -20,17 +18,6 @@ export interface StrategyParts<T = unknown> {
   readonly createGenerator: () => WatermarkGenerator<T>;
   readonly timestampOf?: TimestampAssigner<T> | undefined;
   readonly idleTimeout?: number | undefined;
-}
-
-export function millisOf(time: unknown): number {
-  if (time instanceof Instant || time instanceof LocalDateTime) return time.toEpochMilli();
-  const isCount = typeof time === 'number' || typeof time === 'bigint' || time instanceof Date;
-  const millis = isCount ? Math.floor(Number(time)) : Number.NaN;
-  if (Number.isSafeInteger(millis)) return millis;
-  throw new MillraceError(
-    'VALIDATION',
-    `A time must be milliseconds since 1970, a Date, an Instant or a LocalDateTime, not ${shown(time)}.`,
-  );
 }
 
 /** Undefined for anything but a strategy. */

@@ -26,7 +26,7 @@ export async function portableJob(
   return {
     statement: portable,
     database: catalogs.current,
-    hasBuiltInFunctions: session.modules.findFunction('ABS') !== undefined,
+    hasBuiltInFunctions: session.modules.hasCore,
     tables,
     views,
     functions: [...functions.values()],

@@ -3,14 +3,15 @@ import { errorAt, readOptions } from '@millrace/core/internal';
 import type { Statement } from '@millrace/sql';
 import type { Outcome } from '../results/outcome.js';
 import type { Session } from '../session/session.js';
-import { planTableAs } from '../statements/create-table-as.js';
+import { type PlannedTable, planTableAs } from '../statements/create-table-as.js';
 import { portableJob } from './portable-job.js';
 import type { PortableJob, Target } from './target.js';
 
-/** A job for the session's target. `prepare` changes the catalog as the statement asks, before the job runs. */
+/** A job for the session's target. */
 export interface Departure {
   readonly job: PortableJob;
-  prepare?(): Promise<void>;
+  /** Of a CREATE TABLE … AS: the table to create before the job runs. */
+  readonly table?: PlannedTable;
 }
 
 export async function targetOf({ settings, plugins }: Session): Promise<Target> {
@@ -35,8 +36,8 @@ export async function departureOf(statement: Statement, session: Session): Promi
       return { job: await portableJob(statement, identifier, session) };
     case 'create-table': {
       if (statement.query === undefined) return undefined;
-      const { insert, create } = await planTableAs(statement, statement.query, session);
-      return { job: await portableJob(insert, identifier, session), prepare: create };
+      const table = await planTableAs(statement, statement.query, session);
+      return { job: await portableJob(table.insert, identifier, session), table };
     }
     case 'compile-plan':
     case 'execute-plan':
@@ -57,6 +58,6 @@ export async function runOnTarget(statement: Statement, session: Session): Promi
     const problem = `The job cannot leave for '${session.settings.get('execution.target')}'. ${obstacle.message}`;
     throw errorAt(obstacle.span, 'UNSUPPORTED', problem, obstacle);
   }
-  await departure.prepare?.();
+  await departure.table?.create();
   return target.execute(departure.job);
 }

@@ -1,12 +1,12 @@
 import { GenericInMemoryCatalog } from '@millrace/catalog-memory';
-import { isMillraceError, type MillraceError } from '@millrace/core';
+import type { MillraceError } from '@millrace/core';
 import { errorAt, locate, type Span } from '@millrace/core/internal';
 import { type PlannedJob, planQuery } from '@millrace/planner';
 import type { CreateTable, Statement } from '@millrace/sql';
 import { partsOf } from '../session/names.js';
 import type { Session } from '../session/session.js';
-import { planTableAs } from '../statements/create-table-as.js';
-import { executeNow, foreignError } from '../statements/execute.js';
+import { type PlannedTable, planTableAs } from '../statements/create-table-as.js';
+import { asMillraceError, executeNow } from '../statements/execute.js';
 import { planWriting } from '../statements/insert.js';
 import { departureOf, targetOf } from './run-on-target.js';
 import type { Finding } from './target.js';
@@ -48,7 +48,7 @@ export class ScriptCheck {
       if (!(await this.#plan(statement)) && !NEEDS_A_RUN.has(statement.kind)) await executeNow(statement, session);
       return [];
     }
-    const [planned] = await Promise.allSettled([this.#plan(statement)]);
+    const [planned] = await Promise.allSettled([this.#plan(statement, departure.table)]);
     const plan = 'value' in planned ? planned.value?.plan : undefined;
     const { findings, requirements } = (await targetOf(session)).check(departure.job, plan);
     for (const requirement of requirements) this.requirements.add(requirement);
@@ -59,14 +59,15 @@ export class ScriptCheck {
     return [...remarks, { level: MAY_WORK_THERE.has(error.code) ? 'warning' : 'error', error }];
   }
 
-  async #plan(statement: Statement): Promise<PlannedJob | undefined> {
+  /** Undefined for a statement with no job. `table` is its CREATE TABLE … AS, if that has been planned already. */
+  async #plan(statement: Statement, table?: PlannedTable): Promise<PlannedJob | undefined> {
     const context = this.#session.plannerContext();
     if (statement.kind === 'query') return planQuery(statement.query, context);
     if (statement.kind === 'insert') return planWriting([statement], context);
     if (statement.kind === 'statement-set') return planWriting(statement.inserts, context);
     if (statement.kind === 'compile-plan') return this.#plan(statement.statement);
     if (statement.kind !== 'create-table' || statement.query === undefined) return undefined;
-    const { job, create } = await planTableAs(statement, statement.query, this.#session);
+    const { job, create } = table ?? (await planTableAs(statement, statement.query, this.#session));
     await create();
     return job;
   }
@@ -110,5 +111,5 @@ const MAY_WORK_THERE: ReadonlySet<MillraceError['code']> = new Set([
 ]);
 
 function failure(error: unknown, span: Span | undefined): Remark {
-  return { level: 'error', error: locate(isMillraceError(error) ? error : foreignError(error), span) as MillraceError };
+  return { level: 'error', error: locate(asMillraceError(error), span) as MillraceError };
 }

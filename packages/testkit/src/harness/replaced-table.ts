@@ -15,7 +15,7 @@ import {
   type SourceBatch,
   toExternal,
 } from '@millrace/core';
-import { Changes, millisOf, type Time } from '@millrace/table/internal';
+import { Waiters, millisOf, type Time } from '@millrace/table/internal';
 import { applyChange, type GivenRow, rowReader } from './given-rows.js';
 
 /** Stands for a table that queries read. Each method resolves when every job has dealt with it, or with a job's error. */
@@ -52,7 +52,7 @@ export class StandInTable implements ReplacedTable {
   readonly #metadataKeys: readonly string[];
   readonly #read: (row: unknown) => RowData;
   readonly #log: SourceBatch[] = [];
-  readonly #changes = new Changes();
+  readonly #waiters = new Waiters();
   #hasEnded = false;
 
   constructor(setup: StandInSetup) {
@@ -96,7 +96,7 @@ export class StandInTable implements ReplacedTable {
 
   end(): Promise<void> {
     this.#hasEnded = true;
-    this.#changes.announce();
+    this.#waiters.wake();
     return this.#setup.settle();
   }
 
@@ -129,9 +129,9 @@ export class StandInTable implements ReplacedTable {
   }
 
   async *#replay(narrow: (row: RowData) => RowData, isBatch: boolean, signal: AbortSignal): ReturnType<Scan['read']> {
-    signal.addEventListener('abort', () => this.#changes.announce());
+    signal.addEventListener('abort', () => this.#waiters.wake());
     for (let at = 0; ; at++) {
-      await this.#changes.until(() => at < this.#log.length || isBatch || this.#hasEnded || signal.aborted);
+      await this.#waiters.until(() => at < this.#log.length || isBatch || this.#hasEnded || signal.aborted);
       if (at === this.#log.length || signal.aborted) return;
       yield { ...this.#log[at], rows: this.#log[at].rows.map(narrow) };
     }
@@ -172,7 +172,7 @@ export class StandInTable implements ReplacedTable {
   #append(batches: readonly SourceBatch[]): Promise<void> {
     if (this.#hasEnded) throw this.#refusal('has ended');
     for (const batch of batches) this.#log.push(batch);
-    this.#changes.announce();
+    this.#waiters.wake();
     return this.#setup.settle();
   }
 

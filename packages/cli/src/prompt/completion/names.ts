@@ -1,13 +1,10 @@
 import { parseStatement, quoteIdentifier } from '@millrace/sql';
 import { execute, type Session } from '@millrace/table/internal';
-import { FIRST_WORDS, KEYWORDS, TYPE_NAMES } from '../keywords.js';
+import { AFTER_SHOW, FIRST_WORDS, KEYWORDS, TYPE_NAMES } from '../keywords.js';
 import type { Token } from '../tokens.js';
 import type { Surroundings } from './complete.js';
 
 const BEFORE_TABLE = new Set(['FROM', 'JOIN', 'INTO', 'OVERWRITE', 'TABLE', 'VIEW', 'DESCRIBE', 'DESC']);
-const AFTER_SHOW = 'CATALOGS COLUMNS CREATE CURRENT DATABASES FUNCTIONS JOBS MODULES PARTITIONS TABLES VIEWS'.split(
-  ' ',
-);
 
 /** The names and keywords that start with `typed`. Keywords come in the case in which it was typed. */
 export async function nameChoices(typed: string, { before, after }: Surroundings, session: Session): Promise<string[]> {

@@ -1,5 +1,5 @@
-import { type Batch, isAddition, type RowData } from '@millrace/core';
-import type { RowBag } from '@millrace/table/internal';
+import type { Batch, RowData } from '@millrace/core';
+import { RowBag } from '@millrace/table/internal';
 
 /** The rows of a result that can be paged through. Past a limit, the oldest go. */
 export interface KeptRows {
@@ -43,28 +43,20 @@ export class RowLog implements KeptRows {
 export class CurrentRows implements KeptRows {
   dropped = 0;
   readonly #limit: number;
-  readonly #bag: RowBag<RowData>;
+  readonly #bag = new RowBag<RowData>();
 
-  constructor(limit: number, bag: RowBag<RowData>) {
+  constructor(limit: number) {
     this.#limit = limit;
-    this.#bag = bag;
   }
 
   get size(): number {
-    return this.#bag.items.size;
+    return this.#bag.size;
   }
 
-  add({ rows, kinds }: Batch): void {
-    const bag = this.#bag;
-    let vacated: number | undefined;
-    for (const [i, row] of rows.entries()) {
-      if (isAddition(kinds?.[i] ?? '+I')) {
-        bag.add(row, row, vacated);
-        vacated = undefined;
-      } else vacated = bag.remove(row, kinds?.[i + 1] === '+U');
-    }
+  add(batch: Batch): void {
+    this.#bag.apply(batch, (i) => batch.rows[i]);
     for (const oldest of this.slice(0, this.size - this.#limit)) {
-      bag.remove(oldest, false);
+      this.#bag.remove(oldest);
       this.dropped++;
     }
   }
@@ -72,7 +64,7 @@ export class CurrentRows implements KeptRows {
   slice(start: number, end: number): RowData[] {
     const rows: RowData[] = [];
     let at = 0;
-    for (const row of this.#bag.items.values()) {
+    for (const row of this.#bag.items()) {
       if (at >= end) break;
       if (at++ >= start) rows.push(row);
     }

@@ -1,5 +1,5 @@
-import { type RowData, Types } from '@millrace/core';
-import { loadRowBag, type Outcome } from '@millrace/table/internal';
+import { Types } from '@millrace/core';
+import type { QueryOutcome } from '@millrace/table/internal';
 import { durationText } from '../../output/words.js';
 import type { Key, Keyboard } from '../../terminal/keyboard.js';
 import type { Screen } from '../../terminal/screen.js';
@@ -23,14 +23,12 @@ export interface ViewRequest {
  * Shows a query on the full screen, until the user leaves or the whole result fits on a page. That page is then printed.
  * Leaving cancels the query.
  */
-export async function showLive(outcome: Outcome & { kind: 'query' }, request: ViewRequest): Promise<void> {
+export async function showLive(outcome: QueryOutcome, request: ViewRequest): Promise<void> {
   const { mode, maxRows, screen, keyboard, signal } = request;
   const { job, maxColumnWidth } = outcome;
   const hasKinds = mode === 'changelog';
-  const isUpdated = outcome.updates && !hasKinds;
-  const rows = isUpdated
-    ? new CurrentRows(maxRows, new (await loadRowBag())<RowData>())
-    : new RowLog(maxRows, hasKinds);
+  const isUpdated = !hasKinds && (await outcome.mayUpdate());
+  const rows = isUpdated ? new CurrentRows(maxRows) : new RowLog(maxRows, hasKinds);
   const fields = [...(hasKinds ? [{ name: 'op', type: Types.STRING }] : []), ...outcome.fields];
   const palette = paletteOf(screen.stream);
   const grid = new Grid(fields, { timeZone: job.plan.timeZone, maxColumnWidth, hasKinds, palette });

@@ -1,8 +1,10 @@
 import type * as ast from '@millrace/sql';
+import { invalid } from '../arguments.js';
 import { nodeOf } from '../expression-parts.js';
-import { embeddedTable, isTable } from '../relation.js';
+import { isTable } from '../relation.js';
 import type { Operand } from '../row-types.js';
-import { invalid, operator, select } from '../syntax.js';
+import { operator, select } from '../syntax.js';
+import { embeddedTable } from '../table-names.js';
 import {
   connective,
   type Others,

@@ -1,8 +1,9 @@
 import { quote } from '@millrace/core';
 import type * as ast from '@millrace/sql';
+import { invalid } from '../arguments.js';
 import { nodeOf } from '../expression-parts.js';
 import type { ArrayOf, ItemOf, NullIf, Present, Unnamed } from '../row-types.js';
-import { builtIn, invalid, keyword } from '../syntax.js';
+import { builtIn, keyword } from '../syntax.js';
 
 /** In a recipe's result type: the type of the first operand, and that of any of the others. */
 export type Self = '~self';

@@ -1,9 +1,10 @@
 import { quote } from '@millrace/core';
 import type * as ast from '@millrace/sql';
-import { flatAggregateQuery } from '../../functions/bridge.js';
+import { pathFrom, pinnedFunction } from '../../session/pins.js';
+import { invalid } from '../arguments.js';
 import { type ExpressionParts, readMark } from '../expression-parts.js';
 import type { Relation } from '../relation.js';
-import { builtIn, column, columnNameOf, groupBy } from '../syntax.js';
+import { builtIn, column, columnNameOf, derived, groupBy, select } from '../syntax.js';
 import type { GroupWindowParts } from '../windows.js';
 import { expandList } from './column-choices.js';
 import { rename } from './columns.js';
@@ -127,4 +128,27 @@ export async function selectEmitted(
   const emitted = outer.over(rename(step.over({ query, names: own }), names));
   const groupWindow = window && { alias: window.alias, property: (name: WindowProperty) => column(`*${name}*`) };
   return project(emitted, await selectList(list, emitted, { columns: names.slice(hidden.length), groupWindow }));
+}
+
+/** Its columns are the keys, then the fields that the function emits. `grouping` is the GROUP BY list. */
+function flatAggregateQuery(
+  input: ast.TableReference,
+  keys: readonly ast.SelectItem[],
+  call: ast.CallExpression,
+  grouping: readonly ast.Expression[],
+): ast.Query {
+  const definition = pinnedFunction(call.name);
+  if (definition !== undefined && !(definition.kind === 'aggregate' && definition.emitsRows)) {
+    throw invalid(
+      `flatAggregate takes a table aggregate function, and ${definition.userCode?.label ?? definition.name} is none.`,
+    );
+  }
+  const items = keys.map(({ expression }, i) => ({ expression, alias: { name: `key${i}` } }));
+  const grouped = select(input, [...items, { expression: call, alias: { name: 'emitted' } }], {
+    groupBy: groupBy(grouping),
+  });
+  return select(derived(grouped), [
+    ...keys.map(({ alias }, i) => ({ expression: column(`key${i}`), alias })),
+    { expression: { kind: 'star', qualifier: pathFrom(['emitted']) } },
+  ]);
 }

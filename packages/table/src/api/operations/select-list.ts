@@ -87,6 +87,7 @@ export function fieldOf(operand: ast.Expression, name: string): ast.Expression {
 
 /** The names that `as` gives to the columns of a function, or else `own`. */
 export function resultNames({ node, aliases }: ExpressionParts, own: readonly string[], step: Step): readonly string[] {
-  if (aliases.length === 0 || aliases.length === own.length) return aliases.length === 0 ? own : aliases;
+  if (aliases.length === 0) return own;
+  if (aliases.length === own.length) return aliases;
   throw step.error(`The function gives ${own.length} column(s), and as() names ${aliases.length}.`, node);
 }

@@ -15,7 +15,7 @@ import {
   Types,
   withNullability,
 } from '@millrace/core';
-import { invalid } from './syntax.js';
+import { invalid } from './arguments.js';
 
 const MAX_NESTING = 100;
 

@@ -1,12 +1,10 @@
-// What the Table API calls, to take functions in.
 import { MillraceError } from '@millrace/core';
 import type { FunctionDefinition } from '@millrace/functions';
 import type { TemporalFunction } from '@millrace/planner';
 import type * as ast from '@millrace/sql';
+import { invalid } from '../api/arguments.js';
 import type { TableState } from '../api/relation.js';
-import { column, derived, groupBy, invalid, select } from '../api/syntax.js';
 import type { FunctionScope } from '../session/function-catalog.js';
-import { pathFrom, pinnedFunction } from '../session/pins.js';
 import type { Session } from '../session/session.js';
 import { ownNameOf } from './declaration.js';
 import { defineFunction } from './define-function.js';
@@ -86,27 +84,4 @@ export async function registerFunction(
   const shownName = name[name.length - 1];
   const definition = definitionOf(fn, shownName.toLowerCase(), shownName);
   return session.functions.createFromCode(scope, name, ownNameOf(fn), definition, ignoreIfExists);
-}
-
-/** Its columns are the keys, then the fields that the function emits. `grouping` is the GROUP BY list. */
-export function flatAggregateQuery(
-  input: ast.TableReference,
-  keys: readonly ast.SelectItem[],
-  call: ast.CallExpression,
-  grouping: readonly ast.Expression[] = keys.map(({ expression }) => expression),
-): ast.Query {
-  const definition = pinnedFunction(call.name);
-  if (definition !== undefined && !(definition.kind === 'aggregate' && definition.emitsRows)) {
-    throw invalid(
-      `flatAggregate takes a table aggregate function, and ${definition.userCode?.label ?? definition.name} is none.`,
-    );
-  }
-  const items = keys.map(({ expression }, i) => ({ expression, alias: { name: `key${i}` } }));
-  const grouped = select(input, [...items, { expression: call, alias: { name: 'emitted' } }], {
-    groupBy: groupBy(grouping),
-  });
-  return select(derived(grouped), [
-    ...keys.map(({ alias }, i) => ({ expression: column(`key${i}`), alias })),
-    { expression: { kind: 'star', qualifier: pathFrom(['emitted']) } },
-  ]);
 }

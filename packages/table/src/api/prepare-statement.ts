@@ -1,5 +1,6 @@
 import { parseStatement, type Statement } from '@millrace/sql';
 import type { Session } from '../session/session.js';
+import { checkText } from './arguments.js';
 import { withTables } from './pin-names.js';
 
 /**
@@ -10,6 +11,7 @@ export function prepareStatement(sql: string, session: Session): () => Promise<S
   const dialect = session.settings.get('table.sql-dialect');
   let prepare: () => Promise<Statement>;
   try {
+    checkText(sql, 'SQL');
     prepare = withTables(parseStatement(sql, undefined, dialect), session);
   } catch (error) {
     prepare = () => Promise.reject(error);

@@ -101,3 +101,24 @@ test.each([
 ])('table %# is refused before it is read', (types, options, message) => {
   expect(() => decoderOf(csvFormat, types, options)).toThrow(message);
 });
+
+test('a timestamp that differs from the one before in any one place is read for itself', () => {
+  const base = '2021-01-11 11:11:11.111';
+  const changed = [...base].flatMap((character, at) =>
+    (/\d/.test(character) ? ['0', 'x'] : ['x']).map((other) => base.slice(0, at) + other + base.slice(at + 1)),
+  );
+  const texts = changed.flatMap((text) => [base, text]);
+  const decoder = decoderOf(csvFormat, [Types.timestamp(3)], { 'ignore-parse-errors': 'true' });
+  const millisOf = (text) => (text.includes('x') ? null : Date.parse(`${text.replace(' ', 'T')}Z`) || null);
+  expect(readStream(decoder, texts.join('\n')).rows).toEqual(texts.map((text) => [millisOf(text)]));
+});
+
+test('a field ends, and is known to be ASCII or not, at any offset within a word of four bytes', () => {
+  const names = [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((length) =>
+    ['', 'é', '\t', '\u0001', '-', '+'].map((last) => 'abcdefgh'.slice(0, length) + last),
+  );
+  const input = names.map((name, n) => `${name},${n}\n`).join('');
+  expect(read(input).rows).toEqual(names.map((name, n) => [name, n]));
+  const numbers = decoderOf(csvFormat, types, {}, { projection: [1] });
+  expect(readStream(numbers, input).rows).toEqual(names.map((_, n) => [n]));
+});

@@ -102,6 +102,7 @@ class ReaderGenerator {
   #container(closer: number, before: string, item: string, after: string): string {
     const name = `read${this.functions.length}`;
     this.functions.push(`function ${name}(block, b, p) {
+      const { words } = block;
       let c = 0;
       ${before}
       p++; ${SPACES}

@@ -7,7 +7,7 @@ interface Key {
 }
 
 /**
- * Generates code that looks at the key whose opening quote is `b[p]`. If that is one of `names`, written without
+ * Generates code that looks at the key whose opening quote is `b[p]`, through `b` and `words`. If that is one of `names`, written without
  * escapes, it sets `k` to its index and moves `p` past it. The code is a trie, so the order of keys does not matter.
  */
 export function matchKey(names: readonly string[]): string {
@@ -23,11 +23,9 @@ function isPlain(byte: number): boolean {
 
 function branch(keys: readonly Key[], start: number): string {
   const [{ index, bytes }] = keys;
-  const tests: string[] = [];
   let at = start;
-  for (; at < bytes.length && keys.every((key) => key.bytes[at] === bytes[at]); at++) {
-    tests.push(`b[p + ${at + 1}] === ${bytes[at]}`);
-  }
+  while (at < bytes.length && keys.every((key) => key.bytes[at] === bytes[at])) at++;
+  const tests = testsOf(bytes, start, at);
   const cases = (): string[] =>
     [...new Set(keys.map((key) => key.bytes[at]))].map((byte) => {
       const group = keys.filter((key) => key.bytes[at] === byte);
@@ -36,4 +34,13 @@ function branch(keys: readonly Key[], start: number): string {
   const body =
     at >= bytes.length ? `k = ${index}; p += ${at + 1};` : `switch (b[p + ${at + 1}]) {${cases().join('\n')}}`;
   return tests.length === 0 ? body : `if (${tests.join(' && ')}) { ${body} }`;
+}
+
+/** Each test reads only where those before it have passed, so none starts past the line break. */
+function testsOf(bytes: Buffer, start: number, end: number): string[] {
+  const tests: string[] = [];
+  let at = start;
+  for (; at + 4 <= end; at += 4) tests.push(`words.getInt32(p + ${at + 1}, true) === ${bytes.readInt32LE(at)}`);
+  for (; at < end; at++) tests.push(`b[p + ${at + 1}] === ${bytes[at]}`);
+  return tests;
 }

@@ -1,4 +1,4 @@
-import type { RecordBlock } from '@millrace/core';
+import { CodeBuilder, type RecordBlock, skipAsciiCode } from '@millrace/core';
 
 // Each `…End` function gives the offset after the token at `at`, or -1 where there is no such token.
 
@@ -34,10 +34,15 @@ export function skipSpaces(bytes: Uint8Array, start: number): number {
   return at;
 }
 
+/** Passes over the part of a string that needs no closer look. */
+const plainEnd = new CodeBuilder().build<(block: RecordBlock, start: number) => number>(
+  `return ({ words }, p) => { ${skipAsciiCode([QUOTE, BACKSLASH])} return p; };`,
+);
+
 /** As in Flink, control characters need no escape. But a line break ends the record, except inside a message. */
 export function stringEnd(block: RecordBlock, start: number): number {
   const { bytes } = block;
-  for (let at = start + 1; ; at++) {
+  for (let at = plainEnd(block, start + 1); ; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) return at + 1;
     if (byte === BACKSLASH) {
@@ -50,7 +55,7 @@ export function stringEnd(block: RecordBlock, start: number): number {
 /** Reads the string at `start`, and sets `block.at` to its end. */
 export function readString(block: RecordBlock, start: number): string | undefined {
   const { bytes } = block;
-  let at = start + 1;
+  let at = plainEnd(block, start + 1);
   let bits = 0;
   let byte = bytes[at];
   for (; byte !== QUOTE && byte !== BACKSLASH && byte > CR; byte = bytes[++at]) bits |= byte;

@@ -19,6 +19,7 @@ export type { RecordBlock } from './records/record-block.js';
 export { createRecordDecoder } from './records/record-decoder.js';
 export { type RecordProblem, recordError, rejectRecord } from './records/record-problem.js';
 export type { Framer, RecordReader } from './records/record-reader.js';
+export { skipAsciiCode } from './records/skip-ascii.js';
 export { sniffingStream } from './records/sniffing-stream.js';
 export { textOptions } from './records/text-options.js';
 export { describeBadText, type TextParser, type TimestampStandard, textParser } from './records/text-parsers.js';

@@ -4,6 +4,7 @@ import { toWhole } from '../values/value.js';
 import type { ValueScanner } from './value-scanner.js';
 
 // All three take only JSON's numbers: no plus sign, no leading zero, and digits on both sides of a point.
+// Each has the loop over digits written out, since a shared one would have two results to hand back for every field.
 
 const MINUS = 45;
 const POINT = 46;

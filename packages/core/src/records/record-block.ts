@@ -6,6 +6,8 @@ import { invalidUtf8 } from './text-encoding.js';
 
 export const LF = 10;
 export const CR = 13;
+/** A block's buffer goes on for this many bytes past its end, so that a word can be read at any offset. */
+export const SLACK_BYTES = 3;
 
 /** Where the records of a block come from. */
 export interface BlockSource {
@@ -23,6 +25,8 @@ export interface BlockSource {
 export class RecordBlock {
   readonly bytes: Buffer;
   readonly end: number;
+  /** The same bytes, to be read four at a time from any offset before `end`. What lies past `end` means nothing. */
+  readonly words: DataView;
   /** A character for each byte. Slicing it is far cheaper than decoding, and gives the same where the text is ASCII. */
   readonly latin1: string;
   /** Where this is false, each record must pass {@link checkUtf8}. */
@@ -43,6 +47,7 @@ export class RecordBlock {
   constructor(bytes: Buffer, end: number, line: number, isLast: boolean, source: BlockSource) {
     this.bytes = bytes;
     this.end = end;
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, end + SLACK_BYTES);
     this.latin1 = bytes.toString('latin1', 0, end);
     this.isUtf8 = isUtf8(new Uint8Array(bytes.buffer, bytes.byteOffset, end));
     this.isMessage = source.isMessage;

@@ -1,5 +1,5 @@
 import { type Decoder, MAX_RECORD_BYTES } from '../spi/format.js';
-import { LF, RecordBlock } from './record-block.js';
+import { LF, RecordBlock, SLACK_BYTES } from './record-block.js';
 import { rejectRecord } from './record-problem.js';
 import type { RecordReader } from './record-reader.js';
 import { RecordStream } from './record-stream.js';
@@ -9,7 +9,7 @@ const SCRATCH_BYTES = 16 * 1024;
 
 /** The decoder of a line-based format. It sees to chunks, positions, byte-order marks and the limit on size. */
 export function createRecordDecoder(reader: RecordReader): Decoder {
-  const scratch = Buffer.allocUnsafeSlow(SCRATCH_BYTES);
+  const scratch = Buffer.allocUnsafeSlow(SCRATCH_BYTES + SLACK_BYTES);
   return {
     lines: reader.lines ?? (reader.createFramer === undefined ? { breaksAtCr: true } : undefined),
 
@@ -25,7 +25,7 @@ export function createRecordDecoder(reader: RecordReader): Decoder {
       }
       const isText = reader.isBinary !== true && message.length >= 2;
       const content = isText && matchByteOrderMark(message, message.length) === 3 ? message.subarray(3) : message;
-      const bytes = content.length < SCRATCH_BYTES ? scratch : Buffer.allocUnsafeSlow(content.length + 1);
+      const bytes = content.length < SCRATCH_BYTES ? scratch : Buffer.allocUnsafeSlow(content.length + 1 + SLACK_BYTES);
       bytes.set(content);
       bytes[content.length] = LF;
       const end = content.length > 0 && content[content.length - 1] === LF ? content.length : content.length + 1;

@@ -3,7 +3,7 @@ import type { JobContext } from '../spi/job-context.js';
 import { printable } from '../text.js';
 import type { BatchBuilder } from '../values/batch.js';
 import type { Json } from '../values/value.js';
-import { type BlockSource, CR, LF, RecordBlock } from './record-block.js';
+import { type BlockSource, CR, LF, RecordBlock, SLACK_BYTES } from './record-block.js';
 import { recordError, rejectRecord } from './record-problem.js';
 import type { Framer, RecordReader } from './record-reader.js';
 import { detectUtf16, matchByteOrderMark } from './text-encoding.js';
@@ -70,8 +70,8 @@ export class RecordStream implements StreamDecoder {
 
   #append(piece: Uint8Array): void {
     const length = this.#length + piece.length;
-    if (length > this.#buffer.length) {
-      const grown = Buffer.allocUnsafeSlow(Math.min(2 * length, MAX_RECORD_BYTES + 2 * PIECE_BYTES));
+    if (length + SLACK_BYTES > this.#buffer.length) {
+      const grown = Buffer.allocUnsafeSlow(Math.min(2 * length, MAX_RECORD_BYTES + 2 * PIECE_BYTES) + SLACK_BYTES);
       this.#buffer.copy(grown, 0, 0, this.#length);
       this.#buffer = grown;
     }

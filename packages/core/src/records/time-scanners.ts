@@ -1,5 +1,6 @@
 import { isValidDate, MILLIS_PER_DAY, toEpochDay } from '../values/calendar.js';
 import { toTimestamp } from '../values/timestamp.js';
+import type { RecordBlock } from './record-block.js';
 import type { ValueScanner } from './value-scanner.js';
 
 const DASH = 45;
@@ -45,19 +46,51 @@ export function dateScanner(): ValueScanner {
   };
 }
 
+/** Reads `2024-02-29 07:08`, and knows the last one again by its four words. */
+class MinuteReader {
+  readonly #dates = new DateReader();
+  readonly #separator: number;
+  readonly #words = new Int32Array(4);
+  /** NaN where the words are no time, as the first four zeros are not. */
+  #millis = Number.NaN;
+
+  constructor(separator: string) {
+    this.#separator = separator.charCodeAt(0);
+  }
+
+  read({ bytes, words }: RecordBlock, at: number): number {
+    const last = this.#words;
+    const isSame =
+      words.getInt32(at + 12, true) === last[3] &&
+      words.getInt32(at + 8, true) === last[2] &&
+      words.getInt32(at + 4, true) === last[1] &&
+      words.getInt32(at, true) === last[0];
+    if (!isSame) {
+      for (let i = 0; i < last.length; i++) last[i] = words.getInt32(at + 4 * i, true);
+      this.#millis = this.#parse(bytes, at);
+    }
+    return this.#millis;
+  }
+
+  #parse(bytes: Uint8Array, at: number): number {
+    const epochDay = this.#dates.read(bytes, at);
+    const hour = twoDigits(bytes, at + 11);
+    const minute = twoDigits(bytes, at + 14);
+    if (epochDay === undefined || hour > 23 || minute > 59) return Number.NaN;
+    if (bytes[at + 10] !== this.#separator || bytes[at + 13] !== COLON) return Number.NaN;
+    return epochDay * MILLIS_PER_DAY + (hour * 60 + minute) * 60_000;
+  }
+}
+
 export function timestampScanner(precision: number, separator: string, endsInZ: boolean): ValueScanner {
-  const dates = new DateReader();
-  const separatorByte = separator.charCodeAt(0);
+  const minutes = new MinuteReader(separator);
   return (block, start) => {
     const { bytes } = block;
     let at = start + 19;
-    if (at >= block.end || bytes[start + 10] !== separatorByte) return undefined;
-    const epochDay = dates.read(bytes, start);
-    const hour = twoDigits(bytes, start + 11);
-    const minute = twoDigits(bytes, start + 14);
+    if (at >= block.end || bytes[start + 16] !== COLON) return undefined;
+    const minute = minutes.read(block, start);
     const second = twoDigits(bytes, start + 17);
-    if (epochDay === undefined || hour > 23 || minute > 59 || second > 59) return undefined;
-    if (bytes[start + 13] !== COLON || bytes[start + 16] !== COLON) return undefined;
+    if (Number.isNaN(minute) || second > 59) return undefined;
     let nanos = 0;
     if (bytes[at] === POINT) {
       const fraction = ++at;
@@ -69,7 +102,7 @@ export function timestampScanner(precision: number, separator: string, endsInZ: 
     }
     if (endsInZ && bytes[at++] !== LETTER_Z) return undefined;
     block.at = at;
-    const millis = epochDay * MILLIS_PER_DAY + ((hour * 3600 + minute * 60 + second) * 1000 + ((nanos / 1e6) | 0));
+    const millis = minute + (second * 1000 + ((nanos / 1e6) | 0));
     return precision === 3 || (nanos === 0 && precision < 3) ? millis : toTimestamp(millis, nanos % 1e6, precision);
   };
 }

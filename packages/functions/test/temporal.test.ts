@@ -95,6 +95,15 @@ describe("Java's patterns", () => {
     },
   );
 
+  it.each([
+    ['ss', ['59', '59', '00', '59']],
+    ['ss[.SSS]', ['59.250', '59.999', '00.000', '59.001']],
+    ['pppS', ['  2', '  9', '  0', '  0']],
+    ['A', ['86399250', '86399999', '0', '86399001']],
+  ])('writes neighbouring times by %s', (pattern, texts) => {
+    expect([-750, -1, 0, -999].map((millis) => format(millis, pattern))).toEqual(texts);
+  });
+
   it('gives letters the meaning of each of the two Java classes', () => {
     const time = utc('2024-03-09T15:07:00.250');
     expect(format(time, 'u S')).toBe('2024 2');

@@ -6,25 +6,25 @@ import type { TableLayout } from '../table-layout.js';
 export function splitByPartition(layout: TableLayout, { rows, kinds }: Batch): Map<string, BatchBuilder> {
   const { partitioning, partitionKeys, storedColumns } = layout;
   const names = partitionKeys.map(() => new Map<Value, string>());
-  const nameOf = (row: RowData, level: number): string => {
-    const value = row[partitionKeys[level]];
-    let name = names[level].get(value);
-    if (name === undefined) {
-      name = partitioning.nameOf(level, value);
-      // A Map takes -0 for 0.
-      if (value !== 0) names[level].set(value, name);
-    }
+  const nameOf = (value: Value, level: number): string => {
+    const name = names[level].get(value) ?? partitioning.nameOf(level, value);
+    // A Map takes -0 for 0.
+    if (value !== 0) names[level].set(value, name);
     return name;
   };
   const partitions = new Map<string, BatchBuilder>();
-  for (const [i, row] of rows.entries()) {
-    let directory = nameOf(row, 0);
-    for (let level = 1; level < partitionKeys.length; level++) directory += sep + nameOf(row, level);
-    let builder = partitions.get(directory);
-    if (builder === undefined) {
-      builder = new BatchBuilder();
-      partitions.set(directory, builder);
-    }
+  const builderOf = (row: RowData): BatchBuilder => {
+    const directory = partitionKeys.map((column, level) => nameOf(row[column], level)).join(sep);
+    const builder = partitions.get(directory) ?? new BatchBuilder();
+    partitions.set(directory, builder);
+    return builder;
+  };
+  const followsInPartition = (i: number): boolean =>
+    partitionKeys.every((column) => Object.is(rows[i][column], rows[i - 1][column]));
+  let builder: BatchBuilder | undefined;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (builder === undefined || !followsInPartition(i)) builder = builderOf(row);
     const stored = storedColumns.map((index) => row[index]);
     builder.add(stored, kinds?.[i]);
   }

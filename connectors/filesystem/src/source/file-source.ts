@@ -8,6 +8,7 @@ import {
   type RowData,
   type Scan,
   type Source,
+  type SourceBatch,
   type Value,
 } from '@millrace/core';
 import { attempt } from '../io-error.js';
@@ -74,15 +75,23 @@ function fileScan(
     repeatable: true,
     statistics: async (context) => fileStatistics(root, await finder.find(isWanted, context)),
     splits: (context) => fileSplits({ root, finder, isWanted, cuts }, context),
-    async *read(split, from, context) {
+    read(split, from, context) {
       const path = resolve(root, split.file);
-      const template = await rowTemplate(layout, selection, split, path);
-      const isComplete = template.every((value) => value === undefined);
-      for await (const batch of splitDecoder.read(path, split, from, context)) {
-        yield isComplete ? batch : { ...batch, rows: batch.rows.map((row) => fill(template, row)) };
-      }
+      const batches = splitDecoder.read(path, split, from, context);
+      const hasSharedValues = layout.partitionKeys.length > 0 || selection.metadata.length > 0;
+      return hasSharedValues ? filled(batches, () => rowTemplate(layout, selection, split, path)) : batches;
     },
   };
+}
+
+async function* filled(
+  batches: AsyncIterable<SourceBatch<FilePosition>>,
+  makeTemplate: () => Promise<RowTemplate>,
+): AsyncIterable<SourceBatch<FilePosition>> {
+  const template = await makeTemplate();
+  const isComplete = template.every((value) => value === undefined);
+  for await (const batch of batches)
+    yield isComplete ? batch : { ...batch, rows: batch.rows.map((row) => fill(template, row)) };
 }
 
 /** The values that all rows of a file share, and undefined where the format gives the value. */

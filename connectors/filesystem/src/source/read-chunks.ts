@@ -8,9 +8,7 @@ import { ioError, quotePath } from '../io-error.js';
 import { QuickReads } from './quick-reads.js';
 
 /** Large enough that the calls are few, and small enough to stay in a core's cache. */
-const READ_BYTES = 256 * 1024;
-/** A small chunk makes a small batch, whose rows die before the garbage collector has to move them. */
-const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 256 * 1024;
 
 type CreateDecompressor = (options: { chunkSize: number }) => Transform;
 
@@ -59,16 +57,15 @@ async function* plainChunks(path: string, offset: number, end: number): AsyncIte
   try {
     // A pipe, such as /dev/stdin, has no positions, and may keep a read waiting.
     const reads = offset > 0 || (await file.stat()).isFile() ? new QuickReads(file) : undefined;
-    const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+    const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
     let position = offset;
     while (position < end) {
-      const length = Math.min(READ_BYTES, end - position);
+      const length = Math.min(CHUNK_BYTES, end - position);
       const size = await (reads?.read(buffer, length, position) ??
         file.read(buffer, 0, length).then(({ bytesRead }) => bytesRead));
       if (size === 0) break;
       position += size;
-      for (let start = 0; start < size; start += CHUNK_BYTES)
-        yield buffer.subarray(start, Math.min(start + CHUNK_BYTES, size));
+      yield buffer.subarray(0, size);
     }
     if (position < end && end !== Infinity) throw changedFile(path);
   } finally {

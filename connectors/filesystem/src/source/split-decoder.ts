@@ -11,6 +11,9 @@ export type FilePosition = StreamPosition | { readonly offset: number };
 
 type Batches<Position extends FilePosition> = AsyncIterable<SourceBatch<Position> & { readonly position: Position }>;
 
+/** The rows of a small batch die before the garbage collector has to move them. */
+const BATCH_BYTES = 64 * 1024;
+
 /** Reads splits through a format. */
 export class SplitDecoder {
   readonly #decoder: Decoder;
@@ -62,12 +65,14 @@ export class SplitDecoder {
     const out = new BatchBuilder();
     let { offset } = stream.position;
     for await (const chunk of readChunks(path, offset, end)) {
-      if (context.signal.aborted) return;
-      stream.decode(chunk, out);
-      const { position } = stream;
-      // A batch of no rows still carries the records that were rejected past a checkpoint.
-      if (out.size > 0 || position.offset > offset) yield { ...out.take(), position };
-      offset = position.offset;
+      for (let start = 0; start < chunk.length; start += BATCH_BYTES) {
+        if (context.signal.aborted) return;
+        stream.decode(chunk.subarray(start, start + BATCH_BYTES), out);
+        const { position } = stream;
+        // A batch of no rows still carries the records that were rejected past a checkpoint.
+        if (out.size > 0 || position.offset > offset) yield { ...out.take(), position };
+        offset = position.offset;
+      }
     }
     stream.end(out);
     if (out.size > 0 || stream.position.offset > offset) yield { ...out.take(), position: stream.position };

@@ -13,8 +13,7 @@ import type { Environment, ScalarFunction } from '../definition.js';
 import { checkArguments, nullableLike, signature } from '../signature.js';
 import { DEFAULT_PATTERN, legacyReader, legacyWriter } from './legacy-text.js';
 import { precisionOf, zoneOf } from './operands.js';
-import { momentOf } from './patterns/fields.js';
-import { formatterOf, needsZone, withoutZoneSections } from './patterns/format.js';
+import { instantWriter, needsZone, withoutZoneSections } from './patterns/format.js';
 import { checkPattern, perPattern } from './patterns/per-pattern.js';
 import { findTimeZone, timeZoneOf, UTC } from './time-zone.js';
 
@@ -23,9 +22,9 @@ function timestampFormatting(
   environment: Environment,
 ): (timestamp: Whole, pattern: string) => string {
   const [precision, zone] = [precisionOf(type), zoneOf(type, environment)];
-  const formatter = perPattern('modern', (parts, pattern) => {
-    if (type.kind === 'TIMESTAMP_LTZ') return formatterOf(parts);
-    if (!parts.some(needsZone)) return formatterOf(withoutZoneSections(parts));
+  const writer = perPattern('modern', (parts, pattern) => {
+    if (type.kind === 'TIMESTAMP_LTZ') return instantWriter(parts, zone);
+    if (!parts.some(needsZone)) return instantWriter(withoutZoneSections(parts), zone);
     throw new MillraceError(
       'EVALUATION',
       `The date pattern ${quote(pattern)} needs a time zone, and a TIMESTAMP has none.`,
@@ -35,7 +34,7 @@ function timestampFormatting(
     );
   });
   return (timestamp, pattern) =>
-    formatter(pattern)(momentOf(epochMillisOf(timestamp, precision), nanoOfMilliOf(timestamp, precision), zone));
+    writer(pattern)(epochMillisOf(timestamp, precision), precision > 3 ? nanoOfMilliOf(timestamp, precision) : 0);
 }
 
 const DATE_FORMAT: ScalarFunction = {

@@ -38,6 +38,7 @@ function presentComparatorOf(type: LogicalType): (a: never, b: never) => number 
 
 /** By code point, which is the order of UTF-8. JavaScript's `<` puts U+10000 and above before U+E000. */
 export function compareStrings(a: string, b: string): number {
+  if (a === b) return 0;
   const length = Math.min(a.length, b.length);
   for (let i = 0; i < length; i++) {
     const x = a.charCodeAt(i);

@@ -1,4 +1,5 @@
-import { FIELDS, type Moment } from './fields.js';
+import type { TimeZone } from '../time-zone.js';
+import { FIELDS, type FieldName, type Moment, momentOf } from './fields.js';
 import { formatOffset } from './offsets.js';
 import type { NumberPart, Part } from './parts.js';
 import { zoneNamesAt } from './zone-names.js';
@@ -10,6 +11,27 @@ export function formatterOf(parts: readonly Part[]): Formatter {
   return (moment) => {
     let text = '';
     for (let i = 0; i < formatters.length; i++) text += formatters[i](moment);
+    return text;
+  };
+}
+
+const FINER_THAN_SECONDS: ReadonlySet<FieldName> = new Set(['milli', 'nano', 'milliOfDay', 'nanoOfDay']);
+
+function showsFraction(part: Part): boolean {
+  if (part.kind === 'optional') return part.parts.some(showsFraction);
+  return part.kind === 'padded' ? showsFraction(part.part) : 'field' in part && FINER_THAN_SECONDS.has(part.field);
+}
+
+/** Neighbouring rows mostly share their second. They then get the very same string, which is quick to compare. */
+export function instantWriter(parts: readonly Part[], zone: TimeZone): (millis: number, nanoOfMilli: number) => string {
+  const format = formatterOf(parts);
+  if (parts.some(showsFraction)) return (millis, nanoOfMilli) => format(momentOf(millis, nanoOfMilli, zone));
+  let [second, text] = [Number.NaN, ''];
+  return (millis) => {
+    if (Math.floor(millis / 1000) === second) return text;
+    second = Math.floor(millis / 1000);
+    const written = format(momentOf(millis, 0, zone));
+    if (written !== text) text = written;
     return text;
   };
 }

@@ -1,5 +1,5 @@
 /** @internal The whole package serves Millrace's own engine. Applications use `@millrace/table`. */
-export { describeNode } from './checkpoint/describe-node.js';
+export { describeNode } from './describe-node.js';
 export { explainWaiting } from './job/explain-waiting.js';
 export { type Job, type JobMetrics, type JobStatus, startJob } from './job/job.js';
 export type { NodeMetrics } from './job/metrics.js';

@@ -25,6 +25,13 @@ export function hashCode(types: readonly LogicalType[], values: readonly string[
   return `${code.constant(mix)}(${combined})`;
 }
 
+/** Hashes some columns of a row, whose types these are. */
+export function compileHash(types: readonly LogicalType[], columns: readonly number[]): (row: RowData) => number {
+  const code = new CodeBuilder();
+  const values = columns.map((column) => `row[${column}]`);
+  return code.build(`return (row) => ${hashCode(types, values, code)};`);
+}
+
 function mix(hash: number): number {
   const once = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
@@ -51,7 +58,10 @@ export function compileDetach(fields: readonly Field[]): (row: RowData) => RowDa
 export type RowEquality = (a: RowData, b: RowData) => boolean;
 
 /** Compares `columns`, or whole rows. */
-export function compileEquality(fields: readonly Field[], columns = fields.map((_, i) => i)): RowEquality {
+export function compileEquality(
+  fields: readonly Field[],
+  columns: readonly number[] = [...fields.keys()],
+): RowEquality {
   const code = new CodeBuilder();
   const tests = columns.map((i) => equalityCode(fields[i].type, `a[${i}]`, `b[${i}]`, code));
   return code.build(`return (a, b) => ${tests.join(' && ') || 'true'};`);

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { isSecret } from '@millrace/core/internal';
 import type { AggregateCall, Expression } from '@millrace/functions';
 import type { PhysicalNode, PhysicalPlan } from '@millrace/planner';
+import { describeNode, tablesBehind } from '../describe-node.js';
 import { partitioningOf } from '../parallel/partitioning.js';
-import { describeNode, tablesBehind } from './describe-node.js';
 
 /** What a node's state is known by. Checkpoints hold these digests, so what goes into them is part of the format. */
 export interface Identity {

@@ -1,4 +1,5 @@
 import { MillraceError } from '@millrace/core';
+import { describeNode } from '../describe-node.js';
 import type { Graph, GraphSetup } from '../job/graph.js';
 import { compileRouter } from '../parallel/key-groups.js';
 import { keyTypesOf } from '../parallel/partitioning.js';
@@ -7,7 +8,6 @@ import { WRITE_TIMES } from '../state/expiring-state.js';
 import type { Key, StateAccess } from '../state/state.js';
 import type { TimerChange, TimerHeap } from '../state/timer-heap.js';
 import type { Checkpoint } from './checkpoint.js';
-import { describeNode } from './describe-node.js';
 import { type Block, readSegment } from './segment.js';
 
 /** What a thread needs to take up its part of a checkpoint. */

@@ -1,7 +1,7 @@
 import { printable } from '@millrace/core';
 import { timeZoneOf } from '@millrace/functions';
 import type { PhysicalNode, PhysicalPlan } from '@millrace/planner';
-import { describeNode, nodesBehind } from '../checkpoint/describe-node.js';
+import { describeNode, nodesBehind } from '../describe-node.js';
 import type { NodeMetrics } from './metrics.js';
 
 const MAX_NAMED_SPLITS = 3;

@@ -1,7 +1,7 @@
 import type { JobContext } from '@millrace/core';
 import type { Environment } from '@millrace/functions';
 import type { NodeOf, PhysicalNode, PhysicalPlan } from '@millrace/planner';
-import { describeNode } from '../checkpoint/describe-node.js';
+import { describeNode } from '../describe-node.js';
 import type { OperatorContext, StatelessContext } from '../operator.js';
 import { createOperator } from '../operators/create-operator.js';
 import { createLocalAggregate, withPartials } from '../operators/mini-batch/local-aggregate.js';

@@ -25,11 +25,11 @@ export function compileBatchLoop(
   const skip = filter === undefined ? '' : `if (${compiler.compile(filter)} !== true) continue;`;
   const sends = projections.map((projection) => {
     const result = projection === undefined ? 'row' : `[${projection.map((e) => compiler.compile(e)).join(', ')}]`;
-    return `results.push(${result}); ${keepsKinds ? '' : 'if (kinds !== undefined) resultKinds.push(kinds[i]);'}`;
+    return `${keepsKinds ? '' : 'if (kinds !== undefined) resultKinds[count] = kinds[i];'} results[count++] = ${result};`;
   });
   return compiler.build(`return ({ rows, kinds }) => {
     const results = [], resultKinds = ${keepsKinds ? 'kinds' : 'kinds && []'};
-    for (let i = 0; i < rows.length; i++) {
+    for (let i = 0, count = 0; i < rows.length; i++) {
       const row = rows[i];
       ${compiler.declarations()}
       ${skip}

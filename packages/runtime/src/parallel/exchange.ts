@@ -1,7 +1,7 @@
 import { type Batch, BatchBuilder, type Field, type RowData } from '@millrace/core';
 import { type Element, type Inlet, Outlet } from '../job/outlet.js';
 import { Vertex } from '../job/vertex.js';
-import { sliceOf } from '../sources/read-split.js';
+import { sliceBatch } from '../slice-batch.js';
 import type { Endpoint, Network, Parcel } from './network.js';
 import { compileRowPacking, packKinds, type RowPacking, unpackKinds } from './row-packing.js';
 
@@ -76,11 +76,11 @@ export class Exchange implements Inlet, Endpoint {
     };
     let start = 0;
     for (const [end, signal] of signals) {
-      if (end > start) this.vertex.receive(sliceOf(batch, start, end), from);
+      if (end > start) this.vertex.receive(sliceBatch(batch, start, end), from);
       this.vertex.receive(signal, from);
       start = end;
     }
-    if (start < rows.count) this.vertex.receive(start === 0 ? batch : sliceOf(batch, start), from);
+    if (start < rows.count) this.vertex.receive(start === 0 ? batch : sliceBatch(batch, start), from);
     this.vertex.receive(() => this.#network.send(this.#id, from), from);
   }
 

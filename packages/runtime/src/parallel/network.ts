@@ -50,8 +50,9 @@ export class Network {
     }
   }
 
+  /** Nothing is transferred: once a thread has given a buffer away, V8 checks every typed array access in it. */
   send(message: Message, to: number): void {
-    this.#ports[to]?.postMessage(message, typeof message === 'number' ? [] : [message.rows.numbers.buffer]);
+    this.#ports[to]?.postMessage(message);
   }
 
   flush(): void {

@@ -10,7 +10,7 @@ import {
 } from '@millrace/core';
 import { isPrimitive } from '@millrace/functions';
 
-/** Rows in a form that crosses threads quickly: one buffer that is transferred, and one string that is copied whole. */
+/** Rows in a form that crosses threads quickly: one buffer and one string, each copied whole. */
 export interface PackedRows {
   readonly count: number;
   /** For each value a number, the length of its part of `text`, or NaN where it is the next of `others`. */
@@ -61,8 +61,8 @@ export function compileRowPacking(fields: readonly Field[]): RowPacking {
       return { count: rows.length, numbers, text, others };
     },
     unpack({ count, numbers, text, others }) {
-      const rows = [];
-      for (let i = 0, at = 0, from = 0, other = 0, n = 0; i < count; i++) rows.push([${unpacks.join(', ')}]);
+      const rows = new Array(count);
+      for (let i = 0, at = 0, from = 0, other = 0, n = 0; i < count; i++) rows[i] = [${unpacks.join(', ')}];
       return rows;
     },
   };`);

@@ -1,11 +1,8 @@
-import type { Batch, JobContext, RejectedRecord } from '@millrace/core';
+import type { JobContext, RejectedRecord } from '@millrace/core';
+import { sliceBatch } from '../slice-batch.js';
 import type { Place } from './progress.js';
 import type { SourceSetup } from './source-task.js';
 import type { Stretch } from './split-reader.js';
-
-export function sliceOf({ rows, kinds }: Batch, start: number, end?: number): Batch {
-  return { rows: rows.slice(start, end), kinds: kinds?.slice(start, end) };
-}
 
 /** Reads a split from a place on. */
 export async function* readSplit(
@@ -21,7 +18,7 @@ export async function* readSplit(
   for await (const read of scan.read(split, start.position, { ...context, rejectRecord })) {
     const { position, watermark } = read;
     const skipped = Math.min(toSkip, read.rows.length);
-    const batch = skipped === 0 ? read : sliceOf(read, skipped);
+    const batch = skipped === 0 ? read : sliceBatch(read, skipped);
     // Without positions, a batch that is skipped whole was taken whole before.
     if (position === undefined && toSkip > 0 && batch.rows.length === 0) pending.length = 0;
     toSkip -= skipped;

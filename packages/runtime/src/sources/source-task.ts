@@ -2,8 +2,9 @@ import type { Batch, JobContext, RejectedRecord, Scan } from '@millrace/core';
 import type { WatermarkSpec } from '@millrace/planner';
 import { combineWatermarks } from '../job/combine-watermarks.js';
 import type { Outlet } from '../job/outlet.js';
+import { sliceBatch } from '../slice-batch.js';
 import type { Place, ReaderProgress } from './progress.js';
-import { readSplit, sliceOf } from './read-split.js';
+import { readSplit } from './read-split.js';
 import { SplitReader, type Stretch } from './split-reader.js';
 import type { WatermarkGenerator, WatermarkProgress } from './watermark-generator.js';
 
@@ -119,7 +120,7 @@ export class SourceTask {
       reader.idle = false;
       this.#setIdle(false);
       const isWhole = start === 0 && end === batch.rows.length;
-      out.addBatch(isWhole ? batch : sliceOf(batch, start, end));
+      out.addBatch(isWhole ? batch : sliceBatch(batch, start, end));
       this.#take(reader, end);
     }
     this.#sendWatermark();

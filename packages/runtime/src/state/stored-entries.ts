@@ -1,5 +1,5 @@
-import { CodeBuilder, type LogicalType } from '@millrace/core';
-import { compileEquality, hashCode, type RowEquality } from '../row-code.js';
+import type { LogicalType } from '@millrace/core';
+import { compileEquality, compileHash, type RowEquality } from '../row-code.js';
 import type { DiskStore } from './disk-store.js';
 import type { Key } from './state.js';
 
@@ -19,16 +19,10 @@ export class StoredEntries<V> {
   #logLength = 0;
 
   constructor(store: DiskStore, id: number, keyTypes: readonly LogicalType[], logsChanges: boolean) {
-    const code = new CodeBuilder();
     this.#store = store;
     this.#shelf = 2 * id;
-    this.#hashOf = code.build(
-      `return (key) => ${hashCode(
-        keyTypes,
-        keyTypes.map((_, i) => `key[${i}]`),
-        code,
-      )} >>> 0;`,
-    );
+    const hashOf = compileHash(keyTypes, [...keyTypes.keys()]);
+    this.#hashOf = (key) => hashOf(key) >>> 0;
     this.#isSame = compileEquality(keyTypes.map((type) => ({ name: '', type })));
     this.#logsChanges = logsChanges;
   }

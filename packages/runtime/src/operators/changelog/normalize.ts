@@ -10,7 +10,7 @@ export function createNormalize({ keys, fields, changelog }: NodeOf<'normalize'>
   const latest = expiringState<RowData>(context, 'rows', typesAt(fields, keys)).by(keys);
   const detach = compileDetach(fields);
   const areEqual = compileEquality(fields);
-  const haveSameKey = compileEquality(fields, [...keys]);
+  const haveSameKey = compileEquality(fields, keys);
   const sendsBefore = changelog.includes('-U');
 
   function put(row: RowData): void {

@@ -1,6 +1,7 @@
-import { CodeBuilder, type Field, type RowData } from '@millrace/core';
+import type { Field, RowData } from '@millrace/core';
 import { typesAt } from '../../operator.js';
-import { compileDetach, compileEquality, hashCode, type RowEquality } from '../../row-code.js';
+import { compileDetach, compileEquality, compileHash, type RowEquality } from '../../row-code.js';
+import { removeAt } from '../array-edits.js';
 
 /** The rows of one key, in the order of their arrival. It is plain data, and {@link RowBags} changes it. */
 export interface RowBag {
@@ -38,13 +39,11 @@ export class RowBags {
   readonly #countsMatches: boolean;
 
   constructor(fields: readonly Field[], { countsMatches = false, uniqueKey }: BagOptions = {}) {
-    const code = new CodeBuilder();
     const hashed = uniqueKey ?? [...fields.keys()];
-    const values = hashed.map((column) => `row[${column}]`);
-    this.#hash = code.build(`return (row) => ${hashCode(typesAt(fields, hashed), values, code)};`);
+    this.#hash = compileHash(typesAt(fields, hashed), hashed);
     this.#detach = compileDetach(fields);
     this.#equals = compileEquality(fields);
-    this.#haveSameKey = uniqueKey && compileEquality(fields, [...uniqueKey]);
+    this.#haveSameKey = uniqueKey && compileEquality(fields, uniqueKey);
     this.#countsMatches = countsMatches;
   }
 
@@ -113,12 +112,6 @@ export class RowBags {
     else if (position === last) newest.set(hash, before);
     return position;
   }
-}
-
-/** Unlike `splice`, it makes no array. */
-function removeAt(values: unknown[], position: number): void {
-  for (let at = position + 1; at < values.length; at++) values[at - 1] = values[at];
-  values.pop();
 }
 
 /** Keeps the other rows where the index has them, until half of the bag is gaps. */

@@ -4,7 +4,7 @@ import type { Operator, OperatorContext } from '../../operator.js';
 import { compileEquality, type RowEquality } from '../../row-code.js';
 
 export function createUpsert({ keys, fields }: NodeOf<'upsert'>, { out }: OperatorContext): Operator {
-  const haveSameKey = keys && compileEquality(fields, [...keys]);
+  const haveSameKey = keys && compileEquality(fields, keys);
   return {
     onBatch(batch) {
       const { rows, kinds } = batch;

@@ -4,7 +4,7 @@ import type { NodeOf } from '@millrace/planner';
 import { type Operator, type OperatorContext, typesAt } from '../../operator.js';
 import { expiringState } from '../../state/expiring-state.js';
 import { compileAggregation } from '../aggregation.js';
-import { forEachRow } from '../join/join-side.js';
+import { eachChange } from '../each-change.js';
 
 type Emitted = readonly (readonly [row: Value, isRetraction?: boolean])[];
 
@@ -45,5 +45,5 @@ export function createTableAggregate(
     if (rowCount !== 0 || incremental) send(row, emitted, '+I');
   }
 
-  return { onBatch: (batch) => forEachRow(batch, out, onRow) };
+  return { onBatch: (batch) => eachChange(batch, out, onRow) };
 }

@@ -1,9 +1,10 @@
 import type { RowData } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
+import { eachChange } from '../each-change.js';
 import { createFinalMatcher } from './final-matcher.js';
 import { EndedInputs } from './held-rows.js';
-import { forEachRow, RIGHT } from './join-side.js';
+import { RIGHT } from './join-side.js';
 
 /** A hash join that holds the right input. Left rows wait only if they come before its end, as in a self-join. */
 export function createBatchJoin(node: NodeOf<'join'>, context: OperatorContext): Operator {
@@ -22,13 +23,13 @@ export function createBatchJoin(node: NodeOf<'join'>, context: OperatorContext):
   const wait = (row: RowData): void => void (left.canMatch(row) ? lefts.add(row) : probe(row));
 
   return {
-    onBatch: (batch, input) => forEachRow(batch, out, input === RIGHT ? build : ended.has(RIGHT) ? probe : wait),
+    onBatch: (batch, input) => eachChange(batch, out, input === RIGHT ? build : ended.has(RIGHT) ? probe : wait),
     *onInputEnd(input) {
       if (input !== RIGHT) return;
       ended.add(RIGHT);
       for (const [key, { rows }] of lefts.state.entries()) {
         lefts.state.byKey.delete(key);
-        yield* forEachRow({ rows: rows as RowData[] }, out, probe);
+        yield* eachChange({ rows: rows as RowData[] }, out, probe);
       }
     },
     *onEnd() {

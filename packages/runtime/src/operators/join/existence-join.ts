@@ -2,8 +2,9 @@ import { isAddition, type RowData, type RowKind } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import { expiringState } from '../../state/expiring-state.js';
+import { eachChange } from '../each-change.js';
 import { EndedInputs, HeldRows } from './held-rows.js';
-import { compileSides, existenceResult, forEachRow, type JoinSides, LEFT, RIGHT } from './join-side.js';
+import { compileSides, existenceResult, type JoinSides, LEFT, RIGHT } from './join-side.js';
 
 /** What is known of the right input. */
 interface Witnesses {
@@ -47,7 +48,7 @@ export function createExistenceJoin(node: NodeOf<'join'>, context: OperatorConte
   return {
     onBatch(batch, input) {
       const hasRightEnded = ended.has(RIGHT);
-      return forEachRow(batch, out, input === LEFT ? (row, kind) => onLeft(row, kind, hasRightEnded) : onRight);
+      return eachChange(batch, out, input === LEFT ? (row, kind) => onLeft(row, kind, hasRightEnded) : onRight);
     },
     onInputEnd: (input) => ended.add(input),
   };

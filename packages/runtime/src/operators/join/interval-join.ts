@@ -3,8 +3,9 @@ import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import { compileDetach } from '../../row-code.js';
 import type { Key, KeyedState, Timers } from '../../state/state.js';
-import { millisReader } from '../../time.js';
-import { compileSides, forEachRow, type JoinSide, LEFT, RIGHT, type RowHandler } from './join-side.js';
+import { type ChangeHandler, eachChange } from '../each-change.js';
+import { millisReader } from '../millis-reader.js';
+import { compileSides, type JoinSide, LEFT, RIGHT } from './join-side.js';
 import { dropBefore, insert, positionAfter, type Timeline, timelineOf } from './timeline.js';
 
 type Node = NodeOf<'interval-join'>;
@@ -66,14 +67,14 @@ export function createIntervalJoin(node: Node, context: OperatorContext): Operat
     }
   }
 
-  const onBatch: Operator['onBatch'] = (batch, input) => forEachRow(batch, out, handlers[input]);
+  const onBatch: Operator['onBatch'] = (batch, input) => eachChange(batch, out, handlers[input]);
   if (node.domain === 'processing') return { onBatch, onProcessingTime: expireUpTo };
   // A row with the watermark's own time still finds all its partners, so results trail by one more millisecond.
   const watermarkDelay = Math.max(left.latest, right.latest, 0) + 1;
   return { onBatch, onWatermark: (watermark) => expireUpTo(watermark - 1), watermarkDelay };
 }
 
-function rowHandler({ domain }: Node, input: Input, other: Input, context: OperatorContext): RowHandler {
+function rowHandler({ domain }: Node, input: Input, other: Input, context: OperatorContext): ChangeHandler {
   const { out, environment } = context;
   const { side, earliest, latest, expiries } = input;
   const own = input.waiting.by(side.keyColumns);

@@ -1,7 +1,7 @@
-import type { Batch, Field, LogicalType, RowData, RowKind } from '@millrace/core';
+import type { Field, LogicalType, RowData } from '@millrace/core';
 import { type Environment, type Expression, ExpressionCompiler } from '@millrace/functions';
 import type { JoinKey, JoinType, NodeOf } from '@millrace/planner';
-import { type OperatorContext, type Output, typesAt } from '../../operator.js';
+import { type OperatorContext, typesAt } from '../../operator.js';
 
 export const LEFT = 0;
 export const RIGHT = 1;
@@ -90,15 +90,4 @@ export function testsExistence(type: JoinType): boolean {
 export function existenceResult(type: JoinType, row: RowData, hasMatch: boolean): RowData | undefined {
   if (type === 'mark') return [...row, hasMatch];
   return hasMatch === (type === 'semi') ? row : undefined;
-}
-
-export type RowHandler = (row: RowData, kind: RowKind) => void;
-
-/** One row may have many matches, so the output gets to drain between rows. */
-export function* forEachRow({ rows, kinds }: Batch, out: Output, handle: RowHandler): Generator<void> {
-  for (let i = 0; i < rows.length; i++) {
-    const kind = kinds === undefined ? '+I' : kinds[i];
-    handle(rows[i], kind);
-    if (out.full && kind !== '-U') yield;
-  }
 }

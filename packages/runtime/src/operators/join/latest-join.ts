@@ -2,7 +2,8 @@ import { isAddition, type RowData, type RowKind } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import { compileDetach } from '../../row-code.js';
-import { compileSides, forEachRow, LEFT } from './join-side.js';
+import { eachChange } from '../each-change.js';
+import { compileSides, LEFT } from './join-side.js';
 
 export function createLatestJoin(node: NodeOf<'latest-join'>, context: OperatorContext): Operator {
   const { out } = context;
@@ -22,5 +23,5 @@ export function createLatestJoin(node: NodeOf<'latest-join'>, context: OperatorC
     else if (right.canMatch(row)) byRight.set(row, detach(row));
   }
 
-  return { onBatch: (batch, input) => forEachRow(batch, out, input === LEFT ? onProbe : onVersion) };
+  return { onBatch: (batch, input) => eachChange(batch, out, input === LEFT ? onProbe : onVersion) };
 }

@@ -1,8 +1,9 @@
 import type { RowData } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
+import { eachChange } from '../each-change.js';
 import { HeldRows } from './held-rows.js';
-import { compileSides, existenceResult, forEachRow, LEFT, testsExistence } from './join-side.js';
+import { compileSides, existenceResult, LEFT, testsExistence } from './join-side.js';
 
 /** A batch hash join that holds the left input. What a left row gives for having a match, or none, comes at the end. */
 export function createLeftHeldJoin(node: NodeOf<'join'>, context: OperatorContext): Operator {
@@ -42,13 +43,13 @@ export function createLeftHeldJoin(node: NodeOf<'join'>, context: OperatorContex
   const wait = (row: RowData): void => void (right.canMatch(row) ? early.add(row) : probe(row));
 
   return {
-    onBatch: (batch, input) => forEachRow(batch, out, input === LEFT ? build : isBuilt ? probe : wait),
+    onBatch: (batch, input) => eachChange(batch, out, input === LEFT ? build : isBuilt ? probe : wait),
     *onInputEnd(input) {
       if (input !== LEFT) return;
       isBuilt = true;
       for (const [key, { rows }] of early.state.entries()) {
         early.state.byKey.delete(key);
-        yield* forEachRow({ rows: rows as RowData[] }, out, probe);
+        yield* eachChange({ rows: rows as RowData[] }, out, probe);
       }
     },
     *onEnd() {

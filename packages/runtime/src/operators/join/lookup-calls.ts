@@ -9,6 +9,7 @@ import {
 } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Key } from '../../state/state.js';
+import { OpenCalls } from '../open-calls.js';
 
 export interface Question {
   readonly key: Key;
@@ -27,30 +28,13 @@ export async function* lookUp<Q extends Question>(
   questions: readonly Q[],
   reader: LookupReader,
   node: NodeOf<'lookup-join'>,
-  { clock, signal }: JobContext,
+  job: JobContext,
 ): AsyncGenerator<Answer<Q>[]> {
   const callSize = Math.max(reader.maxBatchSize ?? 1, 1);
-  const timers = new Set<() => void>();
+  const calls = new OpenCalls(job);
   const answers: Answer<Q>[] = [];
   let asked = 0;
   let unanswered = questions.length;
-  let failure: { readonly error: unknown } | undefined;
-  let isOver = false;
-  let wake = (): void => {};
-
-  function fail(error: unknown): void {
-    failure ??= { error };
-    wake();
-  }
-
-  function after(delay: number, callback: () => void): () => void {
-    const cancel = clock.schedule(clock.now() + delay, callback);
-    timers.add(cancel);
-    return () => {
-      cancel();
-      timers.delete(cancel);
-    };
-  }
 
   /** Gives the questions that are to be asked again. */
   async function attempt(open: readonly Q[], isLast: boolean): Promise<Q[]> {
@@ -60,42 +44,37 @@ export async function* lookUp<Q extends Question>(
       if (isLast || found[i].length > 0) answers.push({ question, rows: found[i] });
       else missed.push(question);
     }
-    wake();
+    calls.wake();
     return missed;
   }
 
   /** Makes one call at a time. A call keeps its place while it waits to be repeated. */
   async function work(): Promise<void> {
     const { delay, maxAttempts } = node.retryOnMiss ?? { delay: 0, maxAttempts: 0 };
-    while (asked < questions.length && !isOver) {
+    while (asked < questions.length && !calls.isOver) {
       let open = questions.slice(asked, asked + callSize);
       asked += open.length;
-      const cancelTimeout = after(node.timeout, () => fail(timeoutError(node)));
+      const cancelTimeout = calls.after(node.timeout, () => calls.fail(timeoutError(node)));
       // As in Flink, the first call is not one of the attempts.
       for (let retries = 0; ; retries++) {
         open = await attempt(open, retries >= maxAttempts);
-        if (open.length === 0 || isOver) break;
-        await new Promise<void>((resolve) => after(delay, resolve));
+        if (open.length === 0 || calls.isOver) break;
+        await calls.sleep(delay);
       }
       cancelTimeout();
     }
   }
 
-  const onAbort = (): void => fail(signal.reason);
-  signal.throwIfAborted();
-  signal.addEventListener('abort', onAbort);
   try {
-    for (let workers = 0; workers < node.capacity && asked < questions.length; workers++) work().catch(fail);
+    for (let workers = 0; workers < node.capacity && asked < questions.length; workers++)
+      work().catch((error) => calls.fail(error));
     while (unanswered > 0) {
-      if (answers.length === 0 && failure === undefined) await new Promise<void>((resolve) => (wake = resolve));
-      if (failure !== undefined) throw failure.error;
+      await calls.until(() => answers.length > 0);
       unanswered -= answers.length;
-      if (answers.length > 0) yield answers.splice(0);
+      yield answers.splice(0);
     }
   } finally {
-    isOver = true;
-    signal.removeEventListener('abort', onAbort);
-    for (const cancel of timers) cancel();
+    calls.close();
   }
 }
 

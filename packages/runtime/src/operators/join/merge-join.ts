@@ -3,8 +3,9 @@ import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import { compileComparator, compileDetach, type RowComparator } from '../../row-code.js';
 import type { RowBag } from '../changelog/row-bag.js';
+import { eachChange } from '../each-change.js';
 import { createFinalMatcher } from './final-matcher.js';
-import { forEachRow, type JoinSide, LEFT, RIGHT } from './join-side.js';
+import { type JoinSide, LEFT, RIGHT } from './join-side.js';
 
 /** A batch join that sorts both inputs by key, on disk if need be. Only the right rows of one key must fit in memory. */
 export function createMergeJoin(node: NodeOf<'join'>, context: OperatorContext): Operator {
@@ -45,7 +46,7 @@ export function createMergeJoin(node: NodeOf<'join'>, context: OperatorContext):
   }
 
   return {
-    onBatch: (batch, input) => forEachRow(batch, out, input === LEFT ? addLeft : addRight),
+    onBatch: (batch, input) => eachChange(batch, out, input === LEFT ? addLeft : addRight),
     *onEnd() {
       const groups = rightGroups();
       let group = groups.next().value;

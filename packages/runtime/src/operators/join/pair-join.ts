@@ -1,8 +1,9 @@
 import { isAddition, type RowData, type RowKind } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext, Output } from '../../operator.js';
+import { type ChangeHandler, eachChange } from '../each-change.js';
 import { EndedInputs, HeldRows } from './held-rows.js';
-import { compileSides, forEachRow, type JoinSide, type RowHandler } from './join-side.js';
+import { compileSides, type JoinSide } from './join-side.js';
 
 interface Input {
   readonly side: JoinSide;
@@ -21,13 +22,13 @@ export function createPairJoin(node: NodeOf<'join'>, context: OperatorContext): 
   const holding = inputs.map((input, i) => rowHandler(input, inputs[1 - i], true, out));
   const passing = inputs.map((input, i) => rowHandler(input, inputs[1 - i], false, out));
   return {
-    onBatch: (batch, input) => forEachRow(batch, out, (ended.has(1 - input) ? passing : holding)[input]),
+    onBatch: (batch, input) => eachChange(batch, out, (ended.has(1 - input) ? passing : holding)[input]),
     onInputEnd: (input) => ended.add(input),
   };
 }
 
 /** The kinds are Flink's: where padding may come or go, most updates turn into deletes and inserts. */
-function rowHandler({ side, held }: Input, other: Input, holds: boolean, out: Output): RowHandler {
+function rowHandler({ side, held }: Input, other: Input, holds: boolean, out: Output): ChangeHandler {
   const { canMatch, matches, pair, pad, isOuter } = side;
   const { pad: padOther, isOuter: isOtherOuter } = other.side;
   const partners = other.held.byOtherRow;

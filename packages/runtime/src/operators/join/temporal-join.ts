@@ -3,8 +3,9 @@ import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import { compileDetach } from '../../row-code.js';
 import type { Key } from '../../state/state.js';
-import { millisReader } from '../../time.js';
-import { compileSides, forEachRow, LEFT } from './join-side.js';
+import { eachChange } from '../each-change.js';
+import { millisReader } from '../millis-reader.js';
+import { compileSides, LEFT } from './join-side.js';
 import { dropBefore, insert, positionAfter, type Timeline, timelineOf } from './timeline.js';
 
 /** A left row that waits for the watermark to reach its time. */
@@ -97,7 +98,7 @@ export function createTemporalJoin(node: NodeOf<'temporal-join'>, context: Opera
   }
 
   return {
-    onBatch: (batch, input) => forEachRow(batch, out, input === LEFT ? onProbe : onVersion),
+    onBatch: (batch, input) => eachChange(batch, out, input === LEFT ? onProbe : onVersion),
     *onWatermark(watermark) {
       for (let timer = timers.poll(watermark); timer !== undefined; timer = timers.poll(watermark)) {
         const known = versions.byKey.peek(timer.key);

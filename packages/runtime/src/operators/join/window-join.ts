@@ -3,10 +3,12 @@ import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import type { Key } from '../../state/state.js';
 import type { RowBag } from '../changelog/row-bag.js';
+import { eachChange } from '../each-change.js';
+import { windowOperator } from '../window/window-operator.js';
 import { WindowTime } from '../window/window-time.js';
 import { createFinalMatcher } from './final-matcher.js';
 import type { HeldRows } from './held-rows.js';
-import { forEachRow, LEFT } from './join-side.js';
+import { LEFT } from './join-side.js';
 
 export function createWindowJoin(node: NodeOf<'window-join'>, context: OperatorContext): Operator {
   const { out } = context;
@@ -36,21 +38,18 @@ export function createWindowJoin(node: NodeOf<'window-join'>, context: OperatorC
     else if (holdRight(row)) setTimer(row, end, lefts);
   }
 
-  function* fire(now: number): Generator<void> {
-    for (let timer = timers.poll(now); timer !== undefined; timer = timers.poll(now)) {
-      const rows = (take(lefts, timer.key)?.rows ?? []) as RowData[];
-      const partners = take(rights, timer.key);
+  return windowOperator(node.clock, timers, context, {
+    onBatch: (batch, input) => eachChange(batch, out, input === LEFT ? onLeft : onRight),
+    *onTimer({ key }) {
+      const rows = (take(lefts, key)?.rows ?? []) as RowData[];
+      const partners = take(rights, key);
       for (const row of rows) {
         sendLeft(row, left.canMatch(row) ? partners : undefined);
         if (out.full) yield;
       }
       if (partners !== undefined && right.isOuter) yield* sendUnmatched(partners);
-    }
-  }
-
-  const onBatch: Operator['onBatch'] = (batch, input) => forEachRow(batch, out, input === LEFT ? onLeft : onRight);
-  const onTime = (now: number): Generator<void> | undefined => (timers.next <= now ? fire(now) : undefined);
-  return node.clock.domain === 'event' ? { onBatch, onWatermark: onTime } : { onBatch, onProcessingTime: onTime };
+    },
+  });
 }
 
 function take({ state }: HeldRows, key: Key): RowBag | undefined {

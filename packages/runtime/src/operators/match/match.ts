@@ -1,7 +1,7 @@
 import type { RowData } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
-import { millisReader } from '../../time.js';
+import { millisReader } from '../millis-reader.js';
 import { createSortedPartitions } from '../sort/sorted-partitions.js';
 import { createTimeOrdered } from '../sort/time-order.js';
 import { Matcher, type Search } from './matcher.js';

@@ -1,7 +1,7 @@
 import type { Batch } from '@millrace/core';
 import type { MiniBatch } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
-import { sliceOf } from '../../sources/read-split.js';
+import { sliceBatch } from '../../slice-batch.js';
 
 /** Holds changes back, outside state, so that those which undo each other are never sent. */
 export interface Bundle {
@@ -39,7 +39,7 @@ export function bundled(
     for (let start = 0, end = 0; start < rows.length; start = end) {
       end = Math.min(start + size - held, rows.length);
       while (end < rows.length && kinds?.[end - 1] === '-U') end++;
-      add(sliceOf(batch, start, end));
+      add(sliceBatch(batch, start, end));
       if (held >= size) yield* flush() ?? [];
     }
   }

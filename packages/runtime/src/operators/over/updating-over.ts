@@ -1,9 +1,9 @@
 import { isAddition, type RowData, type RowKind, type Value } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
-import { eachChange } from '../../each-change.js';
 import { type Operator, type OperatorContext, typesAt } from '../../operator.js';
 import { compileComparator, compileDetach, compileEquality } from '../../row-code.js';
 import { expiringState } from '../../state/expiring-state.js';
+import { eachChange } from '../each-change.js';
 import { type Evaluator, type Partition, skipWhile } from './evaluator.js';
 import type { OverFunctions } from './over-functions.js';
 
@@ -99,14 +99,14 @@ export function createUpdatingOver(
     for (let index = at; index < start + results.length; index++) update(partition, index, results[index - start]);
   }
 
-  return {
-    onBatch: eachChange(out, (row, kind) => {
-      const known = partitions.get(row);
-      const partition = known ?? { rows: [], base: 0, cursors: createCursors() };
-      if (isAddition(kind)) insert(partition, row, kind);
-      else remove(partition, row);
-      if (partition.rows.length === 0) partitions.delete(row);
-      else if (known === undefined) partitions.set(row, partition);
-    }),
-  };
+  function change(row: RowData, kind: RowKind): void {
+    const known = partitions.get(row);
+    const partition = known ?? { rows: [], base: 0, cursors: createCursors() };
+    if (isAddition(kind)) insert(partition, row, kind);
+    else remove(partition, row);
+    if (partition.rows.length === 0) partitions.delete(row);
+    else if (known === undefined) partitions.set(row, partition);
+  }
+
+  return { onBatch: (batch) => eachChange(batch, out, change) };
 }

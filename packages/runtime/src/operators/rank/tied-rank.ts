@@ -1,9 +1,9 @@
 import { isAddition, type RowData, type RowKind } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
-import { eachChange } from '../../each-change.js';
 import { type Operator, type OperatorContext, typesAt } from '../../operator.js';
 import { compileComparator, compileDetach, compileEquality } from '../../row-code.js';
 import { expiringState } from '../../state/expiring-state.js';
+import { eachChange } from '../each-change.js';
 import { lastOf, type SortedList, SortedLists, takeLast } from '../sort/sorted-list.js';
 import { compileRankOutput } from './rank-output.js';
 import { latestRows } from './strategy.js';
@@ -95,14 +95,13 @@ export function createTiedRank(node: NodeOf<'rank'>, context: OperatorContext): 
     else if (known === undefined) partitions.set(row, ties);
   }
 
-  if (latest === undefined) return { onBatch: eachChange(context.out, change) };
-  return {
-    onBatch: eachChange(context.out, (row) => {
-      // An expired partition goes first, and takes its latest rows with it.
-      partitions.peek(row);
-      const before = latest.exchange(row);
-      if (before !== undefined) change(before, '-U');
-      change(row, '+U');
-    }),
-  };
+  function upsert(row: RowData): void {
+    // An expired partition goes first, and takes its latest rows with it.
+    partitions.peek(row);
+    const before = latest?.exchange(row);
+    if (before !== undefined) change(before, '-U');
+    change(row, '+U');
+  }
+
+  return { onBatch: (batch) => eachChange(batch, context.out, latest === undefined ? change : upsert) };
 }

@@ -1,9 +1,9 @@
 import { isAddition, type RowData, type RowKind } from '@millrace/core';
 import type { NodeOf } from '@millrace/planner';
-import { eachChange } from '../../each-change.js';
 import { type Operator, type OperatorContext, typesAt } from '../../operator.js';
 import { compileComparator, compileDetach, compileEquality, type RowEquality } from '../../row-code.js';
 import { expiringState } from '../../state/expiring-state.js';
+import { type ChangeHandler, eachChange } from '../each-change.js';
 import { lastOf, type SortedList, SortedLists, takeLast } from '../sort/sorted-list.js';
 import { compileRankOutput } from './rank-output.js';
 import { keepsAllRows, latestRows } from './strategy.js';
@@ -76,18 +76,19 @@ export function createTopN(node: NodeOf<'rank'>, context: OperatorContext): Oper
     if (partition.size === 0) partitions.delete(row);
   }
 
-  if (strategy.kind !== 'monotonic') return { onBatch: eachChange(context.out, change) };
-  if (latest !== undefined) {
-    return { onBatch: eachChange(context.out, (row) => upsert(partitionOf(row), row, latest.exchange(row))) };
-  }
-  const hasSameKey = compileEquality(fields, [...strategy.rowKeys]);
-  return {
-    onBatch: eachChange(context.out, (row) => {
+  function handlerOf(): ChangeHandler {
+    if (strategy.kind !== 'monotonic') return change;
+    if (latest !== undefined) return (row) => upsert(partitionOf(row), row, latest.exchange(row));
+    const hasSameKey = compileEquality(fields, strategy.rowKeys);
+    return (row) => {
       const partition = partitionOf(row);
       if (partition.size === last && compare(row, lastOf(partition.rows)) > 0) return;
       upsert(partition, row, search(partition.rows, row, hasSameKey));
-    }),
-  };
+    };
+  }
+
+  const handle = handlerOf();
+  return { onBatch: (batch) => eachChange(batch, context.out, handle) };
 }
 
 function search(rows: SortedList<RowData>, row: RowData, hasSameKey: RowEquality): RowData | undefined {

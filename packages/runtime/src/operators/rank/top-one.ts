@@ -10,7 +10,7 @@ export function createTopOne(node: NodeOf<'rank'>, context: OperatorContext): Op
   const { partitionKeys, strategy } = node;
   const { fields } = context.inputs[0];
   const compare = compileComparator(fields, node.order);
-  const hasSameKey = strategy.kind === 'monotonic' ? compileEquality(fields, [...strategy.rowKeys]) : undefined;
+  const hasSameKey = strategy.kind === 'monotonic' ? compileEquality(fields, strategy.rowKeys) : undefined;
   const detach = compileDetach(fields);
   const send = compileRankOutput(node, context);
   const bests = expiringState<RowData>(context, 'best', typesAt(fields, partitionKeys)).by(partitionKeys);

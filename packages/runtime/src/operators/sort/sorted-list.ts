@@ -1,3 +1,5 @@
+import { insertAt, removeAt } from '../array-edits.js';
+
 /** Items in order, as plain data: chunks that are never empty. A change moves the items of one chunk only. */
 export type SortedList<T> = T[][];
 
@@ -88,17 +90,6 @@ function indexOf<T>(list: SortedList<T>, chunk: number, offset: number, horizon:
   let index = offset;
   for (let at = 0; at < chunk && index < horizon; at++) index += list[at].length;
   return index;
-}
-
-// These two spare the array that `splice` would make.
-function insertAt<T>(items: T[], index: number, item: T): void {
-  for (let i = items.length; i > index; i--) items[i] = items[i - 1];
-  items[index] = item;
-}
-
-function removeAt<T>(items: T[], index: number): void {
-  for (let i = index + 1; i < items.length; i++) items[i - 1] = items[i];
-  items.pop();
 }
 
 export function itemAt<T>(list: SortedList<T>, index: number): T | undefined {

@@ -27,7 +27,7 @@ export function createSortedPartitions(
   context: OperatorContext,
   send: (rows: RowData[]) => Iterable<void>,
 ): Operator {
-  const isSamePartition = compileEquality(context.inputs[0].fields, [...partitionKeys]);
+  const isSamePartition = compileEquality(context.inputs[0].fields, partitionKeys);
   const byPartition = partitionKeys.map((column) => ({ column, descending: false, nullsFirst: true }));
   return createSorted([...byPartition, ...order], context, function* (rows) {
     let partition: RowData[] = [];

@@ -34,7 +34,7 @@ export function createSessionOperator<T>(
   context: OperatorContext,
 ): Operator {
   const time = new WindowTime(windows, context);
-  const timeOf = wallClockReader(windows, time, context);
+  const readerForBatch = wallClockReader(windows, time, context);
   const state = context.state<KeySessions<T>>('sessions', typesAt(context.inputs[0].fields, keys));
   const byRow = state.by(keys);
   const timers = context.timers('sessions', windows.domain);
@@ -75,6 +75,7 @@ export function createSessionOperator<T>(
 
   return windowOperator(windows, timers, context, {
     onBatch({ rows, kinds }) {
+      const timeOf = readerForBatch();
       for (let i = 0; i < rows.length; i++) {
         const start = timeOf(rows[i]);
         if (start !== null) add(rows[i], kinds?.[i] ?? '+I', start);

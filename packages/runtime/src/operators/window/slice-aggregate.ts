@@ -3,6 +3,7 @@ import type { Accumulator } from '@millrace/functions';
 import type { TimeWindows } from '@millrace/planner';
 import { type Operator, type OperatorContext, typesAt } from '../../operator.js';
 import type { Key } from '../../state/state.js';
+import { insertAt } from '../array-edits.js';
 import type { SessionContents } from './sessions.js';
 import type { Slicing } from './slicing.js';
 import { wallClockReader, windowOperator } from './window-operator.js';
@@ -25,7 +26,7 @@ export function createSliceAggregate(
   context: OperatorContext,
 ): Operator {
   const time = new WindowTime(windows, context);
-  const timeOf = wallClockReader(windows, time, context);
+  const readerForBatch = wallClockReader(windows, time, context);
   const state = context.state<KeySlices>('slices', typesAt(context.inputs[0].fields, keys));
   const byRow = state.by(keys);
   const timers = context.timers('windows', windows.domain);
@@ -51,8 +52,8 @@ export function createSliceAggregate(
     const { slices, accumulators } = entry;
     const at = lowerBound(slices, slice);
     if (at < slices.length && slices[at] === slice) return accumulators[at];
-    slices.splice(at, 0, slice);
-    accumulators.splice(at, 0, create());
+    insertAt(slices, at, slice);
+    insertAt(accumulators, at, create());
     if (window < entry.next) awaitWindow(entry, window, byRow.keyOf(row));
     return accumulators[at];
   }
@@ -86,6 +87,7 @@ export function createSliceAggregate(
 
   return windowOperator(windows, timers, context, {
     onBatch({ rows, kinds }) {
+      const timeOf = readerForBatch();
       // Neighbours mostly share a slice, and the watermark stands still within a batch.
       let slice = Number.NaN;
       let window = 0;

@@ -13,9 +13,10 @@ export function createWindowAssign(node: NodeOf<'window-assign'>, context: Opera
   const { out } = context;
   const slicing = slicingOf(windows.shape);
   const time = new WindowTime(windows, context);
-  const timeOf = wallClockReader(windows, time, context);
+  const readerForBatch = wallClockReader(windows, time, context);
   return {
     *onBatch({ rows, kinds }) {
+      const timeOf = readerForBatch();
       for (let i = 0; i < rows.length; i++) {
         const wallClock = timeOf(rows[i]);
         if (wallClock === null) continue;

@@ -1,22 +1,30 @@
-import type { Batch, RowData } from '@millrace/core';
+import type { RowData } from '@millrace/core';
 import type { TimeWindows, WindowClock } from '@millrace/planner';
 import type { Operator, OperatorContext } from '../../operator.js';
 import type { Timer, Timers } from '../../state/state.js';
-import { millisReader } from '../../time.js';
+import { millisReader } from '../millis-reader.js';
 import type { WindowTime } from './window-time.js';
 
-/** Reads the time, on the wall clock, by which a row is put in windows. */
+type ReadTime = (row: RowData) => number | null;
+
+/** Gives, for each batch, what reads the time on the wall clock by which its rows are put in windows. */
 export function wallClockReader(
   { domain, timeColumn }: TimeWindows,
   time: WindowTime,
   { inputs, environment }: OperatorContext,
-): (row: RowData) => number | null {
-  if (domain === 'processing') return () => time.toWallClock(environment.clock.now());
+): () => ReadTime {
+  if (domain === 'processing') {
+    return () => {
+      const arrival = time.toWallClock(environment.clock.now());
+      return () => arrival;
+    };
+  }
   const millisOf = millisReader(inputs[0].fields, timeColumn);
-  return (row) => {
+  const readEventTime: ReadTime = (row) => {
     const millis = millisOf(row);
     return millis === null ? null : time.toWallClock(millis);
   };
+  return () => readEventTime;
 }
 
 /** An operator that gathers rows, and sends results when its timers fire. A timer that sends many is a generator. */
@@ -24,7 +32,7 @@ export function windowOperator(
   { domain }: Pick<WindowClock, 'domain'>,
   timers: Timers,
   { out }: OperatorContext,
-  { onBatch, onTimer }: { onBatch(batch: Batch): void; onTimer(timer: Timer): Iterable<void> | void },
+  { onBatch, onTimer }: Pick<Operator, 'onBatch'> & { onTimer(timer: Timer): Iterable<void> | void },
 ): Operator {
   function* fire(time: number): Generator<void> {
     for (let timer = timers.poll(time); timer !== undefined; timer = timers.poll(time)) {

@@ -1,6 +1,6 @@
 import { printable } from '@millrace/core';
 import type { PhysicalNode, PhysicalPlan } from '@millrace/planner';
-import { partitioningOf } from '../parallel/partitioning.js';
+import { partitioningOf } from './parallel/partitioning.js';
 
 /** The index of a node, and those of all that its rows come from. */
 export function nodesBehind(nodes: readonly PhysicalNode[], index: number): number[] {

@@ -5,6 +5,7 @@ import { startFlink } from './engines/flink.js';
 import { pinnedTo } from './linux.js';
 import type { Bench, Suite } from './suite.js';
 import { checkpoints } from './suites/checkpoints.js';
+import { growth } from './suites/growth.js';
 import { kafka } from './suites/kafka.js';
 import { largeState } from './suites/large-state.js';
 import { latency } from './suites/latency.js';
@@ -28,6 +29,7 @@ const SUITES: readonly Suite[] = [
   tpch,
   latency,
   ...nexmark,
+  growth,
 ];
 const MIN_ROWS = 10_000;
 

@@ -1,5 +1,5 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { assertAgreement } from '../agreement.js';
 import type { Engine } from '../engines/engine.js';
@@ -9,6 +9,9 @@ import { intoSink, preamble, type Setup } from './scripts.js';
 
 const CHECKED_EVENTS = 50_000;
 const WARM_UPS = 2;
+/** The joins keep every bid. Both engines' processes are there at once, and Millrace needs the smaller part. */
+export const HEAP_MEBIBYTES = Math.min(8192, Math.floor((totalmem() / 2 ** 20) * 0.6));
+export const HEAP_FLAGS = [`--max-old-space-size=${HEAP_MEBIBYTES}`];
 
 export interface Figures {
   readonly seconds: number;
@@ -60,7 +63,7 @@ export async function measure(query: Query, input: Input, engine: Engine): Promi
   return all.reduce((best, each) => (each.seconds < best.seconds ? each : best));
 }
 
-async function runOnce(query: Query, setup: Setup, engine: Engine): Promise<Figures> {
+export async function runOnce(query: Query, setup: Setup, engine: Engine): Promise<Figures> {
   const directory = mkdtempSync(join(tmpdir(), 'millrace-nexmark-'));
   try {
     const script = [...preamble(setup), ...(await intoSink(query, directory))];

@@ -2,28 +2,30 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { TEST_ROOT } from '../../paths.js';
-import { LATENCY_JOBS, type Latency } from '../latency-jobs.js';
+import { LATENCY_JOBS, type Latency } from '../latency/jobs.js';
+import { SOURCES } from '../latency/sources.js';
 import type { Suite } from '../suite.js';
 
 export const latency: Suite = {
   title: 'Latency',
   method:
-    'Milliseconds from when a row is due in an iterator until the application has its result, at half the rate that ' +
+    'Milliseconds from when a row is due in an iterator, or to be written to a socket, until the application has its result, at half the rate that ' +
     'the job can take. The hold is the longest time for which the event loop could not run a timer, at either rate.',
   columns: ['Job', 'Full load, rows/s', 'Median', '99th percentile', 'Longest hold'],
 
   async *run({ pinned, wants }) {
-    for (const name of Object.keys(LATENCY_JOBS).filter((job) => wants(`latency ${job}`))) {
+    const pairs = Object.keys(SOURCES).flatMap((source) => Object.keys(LATENCY_JOBS).map((job) => [job, source]));
+    for (const pair of pairs.filter(([job, source]) => wants(`latency ${job} ${source}`))) {
       const [command, ...args] = [
         ...pinned,
         process.execPath,
-        join(import.meta.dirname, '../latency-process.js'),
-        name,
+        join(import.meta.dirname, '../latency/process.js'),
+        ...pair,
       ];
       const { stdout } = await promisify(execFile)(command, args, { cwd: TEST_ROOT });
       const { fullRate, median, p99, hold }: Latency = JSON.parse(stdout);
       yield [
-        name,
+        pair.join(', '),
         Math.round(fullRate).toLocaleString('en'),
         ...[median, p99, hold].map((millis) => millis.toFixed(1)),
       ];

@@ -1,14 +1,12 @@
-import { totalmem } from 'node:os';
 import { FORMATS, type Format } from '../data/files.js';
 import { startFlink } from '../engines/flink.js';
 import { withMillrace } from '../engines/millrace.js';
 import { pinnedTo } from '../linux.js';
-import { check, type Figures, measure } from '../nexmark/measure.js';
+import { check, type Figures, HEAP_FLAGS, HEAP_MEBIBYTES, measure } from '../nexmark/measure.js';
 import { QUERIES, type Query } from '../nexmark/queries.js';
+import { geometricMean } from '../statistics.js';
 import type { Suite } from '../suite.js';
 
-/** The joins keep every bid. Both engines' processes are there at once, and Millrace needs the smaller part. */
-const HEAP_MEBIBYTES = Math.min(8192, Math.floor((totalmem() / 2 ** 20) * 0.6));
 const NONE = '–';
 
 const javaOptions = (cores: number): string =>
@@ -39,8 +37,7 @@ function suiteOf(format: Format, parallelism: number): Suite {
         await withMillrace(pinned, (millrace) => check(query, input, millrace, flink));
         const theirs = query.flinkRefuses ? undefined : await measure(query, input, flink);
         await flink.settle();
-        const flags = [`--max-old-space-size=${HEAP_MEBIBYTES}`];
-        return [await withMillrace(pinned, (millrace) => measure(query, input, millrace), flags), theirs];
+        return [await withMillrace(pinned, (millrace) => measure(query, input, millrace), HEAP_FLAGS), theirs];
       };
       try {
         // The first jobs of a JVM also compile all that the later ones share.
@@ -76,9 +73,7 @@ function rowOf({ name, unchecked, flinkRefuses }: Query, pair: Pair, base: Pair,
 
 function meanRow(pairs: readonly (readonly [Figures, Figures])[], events: number): string[] {
   const means = (figure: (figures: Figures) => number): number[] =>
-    [0, 1].map((engine) =>
-      Math.exp(pairs.reduce((sum, pair) => sum + Math.log(figure(pair[engine])), 0) / pairs.length),
-    );
+    [0, 1].map((engine) => geometricMean(pairs.map((pair) => figure(pair[engine]))));
   const cell = (values: readonly number[], digits: number): string =>
     values.map((value) => value.toFixed(digits)).join(' / ');
   const rates = means(({ seconds }) => events / seconds / 1e6);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { bestMillis, MAX_RUNS, MIN_RUNS } from '../best-time.js';
 import type { Engine } from '../engines/engine.js';
 import { withMillrace } from '../engines/millrace.js';
+import { geometricMean } from '../statistics.js';
 import type { Suite } from '../suite.js';
 import { setUp, writeTables } from '../tpch/files.js';
 import { tpchQueries } from '../tpch/queries.js';
@@ -50,10 +51,6 @@ async function bestOfEither(engine: Engine, scripts: readonly (readonly string[]
   let best = Number.POSITIVE_INFINITY;
   for (const script of scripts) best = Math.min(best, await bestMillis(engine, script, script));
   return best;
-}
-
-function geometricMean(values: readonly number[]): number {
-  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 function cellsOf(name: string, ours: number, theirs: number): string[] {

@@ -1,3 +1,5 @@
+let builds = 0;
+
 /**
  * Builds a JavaScript function from source. Users' text (literals, names, delimiters) must enter through
  * {@link constant}, never as source.
@@ -26,5 +28,3 @@ export class CodeBuilder {
     return new Function('constants', source)(this.#constants) as T;
   }
 }
-
-let builds = 0;

@@ -12,6 +12,7 @@ export { findPackage, mainFile } from './plugins/package-files.js';
 export { type InstalledPlugins, PluginRegistry } from './plugins/plugin-registry.js';
 export { type StorableOptions, withoutSecrets } from './plugins/secret-options.js';
 export type { TargetFactory } from './plugins/target-factory.js';
+export { sortedJson } from './sorted-json.js';
 export * from './span.js';
 export { suggestion } from './text.js';
 export { divideHalfUp, powerOfTen } from './values/decimal.js';

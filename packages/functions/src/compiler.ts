@@ -99,7 +99,7 @@ export class ExpressionCompiler implements CodeContext {
 export function definitionOf<Kind extends FunctionDefinition['kind']>(
   name: string,
   kind: Kind,
-  { userFunctions }: Pick<Environment, 'userFunctions'>,
+  { userFunctions }: Pick<Environment, 'userFunctions'> = {},
 ): Extract<FunctionDefinition, { kind: Kind }> {
   const definition = userFunctions?.get(name) ?? findFunction(name);
   if (definition?.kind !== kind) throw new MillraceError('NOT_FOUND', `There is no ${kind} function ${quote(name)}.`);

@@ -54,3 +54,9 @@ export function keyword(word: string): Literal {
 export function literalValue({ value }: Literal): Value {
   return decodeValue(value);
 }
+
+/** The value of a string literal or keyword. */
+export function constantText(expression: Expression | undefined): string | undefined {
+  const value = expression?.kind === 'literal' ? literalValue(expression) : undefined;
+  return typeof value === 'string' ? value : undefined;
+}

@@ -13,7 +13,7 @@ import {
 import { castTo, convertTo } from './cast/cast-to.js';
 import type { Resolution } from './definition.js';
 import type { Expression } from './expression.js';
-import { childTypes } from './types/coercion.js';
+import { isOrdered } from './types/coercion.js';
 
 /** The error for arguments that a function does not take. `expected` follows "It takes". */
 export function badArguments(name: string, args: readonly Expression[], expected: string): MillraceError {
@@ -21,14 +21,10 @@ export function badArguments(name: string, args: readonly Expression[], expected
   return new MillraceError('VALIDATION', `${name} cannot be applied to (${types}).`, { hint: `It takes ${expected}.` });
 }
 
-/** The arguments as they are. Throws VALIDATION if one holds a map or a multiset, which have no order in SQL. */
+/** The arguments as they are. Throws VALIDATION if one has no order. */
 export function ordered<T extends readonly Expression[]>(name: string, args: T): T {
   if (args.every(({ type }) => isOrdered(type))) return args;
   throw badArguments(name, args, 'values that have an order');
-}
-
-function isOrdered(type: LogicalType): boolean {
-  return type.kind !== 'MAP' && type.kind !== 'MULTISET' && childTypes(type).every(isOrdered);
 }
 
 /** `type`, nullable if any argument is. */

@@ -44,7 +44,8 @@ export async function analyzeTable(
 
 function withFullNames(query: Query, { catalogReferences }: StatementBinding): Query {
   return transform(query, (node) => {
-    const name = node.kind === 'table' ? catalogReferences.get(node.name) : undefined;
-    return name === undefined || node.kind !== 'table' ? node : { ...node, name: name.map((part) => ({ name: part })) };
+    if (node.kind !== 'table') return node;
+    const name = catalogReferences.get(node.name);
+    return name === undefined ? node : { ...node, name: name.map((part) => ({ name: part })) };
   });
 }

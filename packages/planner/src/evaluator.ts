@@ -16,6 +16,8 @@ import { contains } from './expressions.js';
 /** Works out constants while planning, by running the same generated code as a job does. */
 export class Evaluator {
   readonly #environment: Environment;
+  /** Compiling is slow, and an expression may repeat a constant many times. */
+  readonly #values = new Map<string, Value>();
 
   constructor({ settings, clock }: PlannerContext, userFunctions: ReadonlyMap<string, FunctionDefinition>) {
     const { timeZone, runtimeMode } = settings;
@@ -25,10 +27,10 @@ export class Evaluator {
 
   /** Whether it may give different results for the same row, so that it must be neither moved nor repeated. */
   isVolatile(expression: Expression): boolean {
-    return contains(expression, (part) => part.kind === 'call' && this.isVolatileFunction(part.name));
+    return contains(expression, (part) => part.kind === 'call' && this.#isVolatileFunction(part.name));
   }
 
-  isVolatileFunction(name: string): boolean {
+  #isVolatileFunction(name: string): boolean {
     const definition = this.#environment.userFunctions?.get(name) ?? findFunction(name);
     return definition?.kind !== 'scalar' || definition.volatile === true;
   }
@@ -56,7 +58,7 @@ export class Evaluator {
 
   /** A user's function runs only in a job, between its `open` and its `close`. */
   isFoldable(name: string): boolean {
-    return !this.#environment.userFunctions?.has(name) && !this.isVolatileFunction(name);
+    return !this.#environment.userFunctions?.has(name) && !this.#isVolatileFunction(name);
   }
 
   isConstant(expression: Expression): boolean {
@@ -67,6 +69,9 @@ export class Evaluator {
   }
 
   evaluate(constant: Expression): Value {
-    return constant.kind === 'literal' ? literalValue(constant) : compileExpression(constant, this.#environment)([]);
+    if (constant.kind === 'literal') return literalValue(constant);
+    const digest = JSON.stringify(constant);
+    if (!this.#values.has(digest)) this.#values.set(digest, compileExpression(constant, this.#environment)([]));
+    return this.#values.get(digest) as Value;
   }
 }

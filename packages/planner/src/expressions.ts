@@ -48,6 +48,11 @@ export function contains(expression: Expression, test: (part: Expression) => boo
   return test(expression) || (expression.kind === 'call' && expression.args.some((arg) => contains(arg, test)));
 }
 
+/** The outermost parts that pass the test, in the order in which they are written. */
+export function partsOf(expressions: readonly Expression[], test: (part: Expression) => boolean): Expression[] {
+  return expressions.flatMap((part) => (test(part) ? [part] : part.kind === 'call' ? partsOf(part.args, test) : []));
+}
+
 /** Every reference to a column, repeats included. */
 export function referencesOf(expressions: readonly (Expression | undefined)[], found: number[] = []): number[] {
   for (const expression of expressions) {
@@ -65,6 +70,11 @@ export function remap(expression: Expression, indexOf: (index: number) => number
 
 export function shift(expression: Expression, by: number): Expression {
   return by === 0 ? expression : remap(expression, (index) => index + by);
+}
+
+/** Rewrites an expression for a row that has `count` more columns before the one at `at`. */
+export function makeRoom(expression: Expression, at: number, count: number): Expression {
+  return remap(expression, (index) => (index < at ? index : index + count));
 }
 
 /** Puts `values[i]` in the place of column i. */

@@ -1,4 +1,4 @@
-import type { Source } from '@millrace/core';
+import { MillraceError, type Source } from '@millrace/core';
 import type { FunctionDefinition } from '@millrace/functions';
 import type { ExplainDetail, InsertStatement, Query } from '@millrace/sql';
 import { bindApplicationRules } from './binder/application-rule.js';
@@ -7,9 +7,10 @@ import type { StatementBinding } from './binder/context.js';
 import { bindInsert } from './binder/insert.js';
 import type { PlannerContext } from './context.js';
 import { Estimator } from './cost/estimator.js';
-import { loadStatistics, nodesUnder } from './cost/statistics.js';
+import { loadStatistics } from './cost/statistics.js';
 import { withFields } from './logical/build.js';
 import type { LogicalRoot } from './logical/nodes.js';
+import { nodesUnder } from './logical/walk.js';
 import { toPhysicalPlan } from './lowering/physical-plan.js';
 import type { PhysicalPlan, TableReference } from './physical/plan.js';
 import { extractAsyncCalls } from './rules/extract-async-calls.js';
@@ -23,18 +24,30 @@ export interface PlannedJob {
   explain(details: readonly ExplainDetail[]): Promise<string>;
 }
 
-export async function planQuery(query: Query, context: PlannerContext): Promise<PlannedJob> {
-  const statement = await prepareBinding([query], context);
-  return planJob([{ node: statement.bindQuery(query, statement.rootContext, 'outermost') }], statement);
+export function planQuery(query: Query, context: PlannerContext): Promise<PlannedJob> {
+  return withinStack(async () => {
+    const statement = await prepareBinding([query], context);
+    return planJob([{ node: statement.bindQuery(query, statement.rootContext, 'outermost') }], statement);
+  });
 }
 
 /** Plans the statements as one job. */
-export async function planInserts(inserts: readonly InsertStatement[], context: PlannerContext): Promise<PlannedJob> {
-  const statement = await prepareBinding(inserts, context);
-  return planJob(
-    inserts.map((insert) => bindInsert(insert, statement)),
-    statement,
-  );
+export function planInserts(inserts: readonly InsertStatement[], context: PlannerContext): Promise<PlannedJob> {
+  return withinStack(async () => {
+    const statement = await prepareBinding(inserts, context);
+    const roots = inserts.map((insert) => bindInsert(insert, statement));
+    return planJob(roots, statement);
+  });
+}
+
+/** Planning recurses through the plan, which gains a level with each join and each sub-query. */
+function withinStack(plan: () => Promise<PlannedJob>): Promise<PlannedJob> {
+  return plan().catch((error: unknown) => {
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    throw new MillraceError('LIMIT_EXCEEDED', 'The statement has too many joins and sub-queries in a row to plan.', {
+      hint: 'Split it into smaller statements.',
+    });
+  });
 }
 
 async function planJob(roots: readonly LogicalRoot[], statement: StatementBinding): Promise<PlannedJob> {

@@ -6,3 +6,4 @@ export { quoteIdentifier, quoteString } from './format/text.js';
 export { parseDataType, parseExpression, parseQuery, parseStatement, parseStatementAt } from './parse.js';
 export { isCompleteStatement, splitScript } from './script.js';
 export { type Node, transform, visit } from './tree.js';
+export { NILADIC_FUNCTIONS } from './words.js';

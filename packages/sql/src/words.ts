@@ -1,3 +1,5 @@
+import type { Path } from './ast/index.js';
+
 export function wordSet(words: string): ReadonlySet<string> {
   return new Set(words.trim().split(/\s+/));
 }
@@ -15,3 +17,8 @@ export const CLAUSE_WORDS = wordSet(`
 
 /** Functions that are called without brackets. */
 export const NILADIC_FUNCTIONS = wordSet('CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP');
+
+/** PI needs no brackets either, but is no keyword: in backticks, Flink takes it for a column. */
+export function isConstantName(path: Path): boolean {
+  return path.length === 1 && /^pi$/i.test(path[0].name);
+}

@@ -73,3 +73,8 @@ test('splits a script by the strings of the dialect that is set', () => {
   expect(splitScript(script).map(({ start, end }) => script.slice(start, end))).toEqual(statements);
   expect([isCompleteStatement("SELECT '\\';"), isCompleteStatement("SELECT '\\';", 'hive')]).toEqual([true, false]);
 });
+
+test("keeps the case of a catalog's name, but not that of a table before a column's field", () => {
+  const statement = hive('SELECT P.Home.City FROM Cat.Db.People P');
+  expect(formatStatement(statement)).toBe('SELECT `p`.`home`.`city` FROM `Cat`.`db`.`people` AS `p`');
+});

@@ -104,3 +104,7 @@ it.each([
 it('keeps only the brackets that matter', () => {
   expect(formatExpression(parseExpression('((1 - 2)) - (3 - (4 * 5))'))).toBe('1 - 2 - (3 - 4 * 5)');
 });
+
+it('keeps PI out of backticks, where Flink would take it for a column', () => {
+  expect(formatExpression(parseExpression('2 * Pi + `pi` + t.pi'))).toBe('2 * Pi + `pi` + `t`.`pi`');
+});

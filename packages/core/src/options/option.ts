@@ -52,7 +52,7 @@ function parseBoolean(text: string): boolean | undefined {
   return word === 'true' ? true : word === 'false' ? false : undefined;
 }
 
-function wholeNumber(min: number, max: number): Declare<number> {
+function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): Declare<number> {
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
   return optionType('integer', `a whole number ${range}`, (text) => {
     const value = parseInteger(text.trim(), 'BIGINT');
@@ -77,7 +77,7 @@ export const option = {
    * `'key.format' = 'csv'` reads `'key.csv.…'`. The engine loads it, so `parse` is not used.
    */
   format: optionType<Format>('format', 'the identifier of a format', () => undefined),
-  integer: (min: number, max: number = Number.MAX_SAFE_INTEGER): Declare<number> => wholeNumber(min, max),
+  integer: wholeNumber,
   /** Takes the words in any case. */
   oneOf: <const Word extends string>(...words: Word[]): Declare<Word> =>
     optionType(words.join(' | '), `one of ${words.map((word) => `'${word}'`).join(', ')}`, (text) =>

@@ -2,7 +2,7 @@
 import { type CatalogTable, type Properties, withNullability } from '@millrace/core';
 import { isSecret, resolveReferences } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
-import { formatQuery, formatStatement, type Node, quoteIdentifier, quoteString, transform, visit } from '@millrace/sql';
+import { formatQuery, formatStatement, quoteIdentifier, quoteString, transform } from '@millrace/sql';
 import { type PortableJob, tableText } from '@millrace/table/internal';
 import { clusterPath } from './job-settings.js';
 
@@ -27,14 +27,14 @@ export function definitionsOf(job: PortableJob): string[] {
     ),
     ...views.map(
       ({ name, columns, query }) =>
-        `CREATE TEMPORARY VIEW ${nameOf(name)} (${columns.map(quoteIdentifier).join(', ')}) AS ${formatQuery(withPiCalled(query, job))}`,
+        `CREATE TEMPORARY VIEW ${nameOf(name)} (${columns.map(quoteIdentifier).join(', ')}) AS ${formatQuery(query)}`,
     ),
   ];
 }
 
 export function statementOf(job: PortableJob): string {
   return formatStatement(
-    transform(withPiCalled(job.statement, job), (node) => (node.kind === 'insert' ? withTypedNulls(node, job) : node)),
+    transform(job.statement, (node) => (node.kind === 'insert' ? withTypedNulls(node, job) : node)),
   );
 }
 
@@ -60,23 +60,6 @@ function functionText({ name, stored }: PortableJob['functions'][number]): strin
   const jars = (stored.resources ?? []).map((uri) => `JAR ${quoteString(uri)}`).join(', ');
   const head = `CREATE TEMPORARY ${name.length === 1 ? 'SYSTEM ' : ''}FUNCTION ${nameOf(name)}`;
   return `${head} AS ${quoteString(stored.className)} LANGUAGE ${stored.language}${jars && ` USING ${jars}`}`;
-}
-
-/** PI needs no brackets, but in the quotes that every name gets it could only be a column. */
-function withPiCalled<T extends Node>(root: T, { tables, views }: PortableJob): T {
-  const columns = new Set([
-    ...tables.flatMap(({ table }) => table.columns.map(({ name }) => name)),
-    ...views.flatMap((view) => view.columns),
-  ]);
-  visit(root, (node) => {
-    const aliases =
-      node.kind === 'select' ? node.items.map(({ alias }) => alias) : 'alias' in node && node.alias?.columns;
-    for (const alias of aliases || []) if (alias !== undefined) columns.add(alias.name);
-  });
-  return transform(root, (node) => {
-    const isPi = node.kind === 'name' && node.path.length === 1 && /^pi$/i.test(node.path[0].name);
-    return isPi && !columns.has(node.path[0].name) ? { kind: 'call', name: node.path, args: [] } : node;
-  });
 }
 
 /** Millrace gives a bare NULL in INSERT … VALUES the type of its column. */

@@ -21,7 +21,7 @@ export function elementOf({ type }: Expression): LogicalType {
 }
 
 /** The type of the first argument, nullable if any argument is. */
-export const likeFirst = (args: readonly Expression[]): LogicalType => nullableLike(args, args[0].type);
+const likeFirst = (args: readonly Expression[]): LogicalType => nullableLike(args, args[0].type);
 
 /** The type rule of a function that looks for a value in an array. */
 function searchRule(name: string, returns: (args: readonly Expression[]) => LogicalType): ScalarFunction['resolve'] {

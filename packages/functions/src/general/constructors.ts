@@ -1,22 +1,9 @@
-import { type MapType, MillraceError, notNull, Types } from '@millrace/core';
+import { type MapType, notNull, Types } from '@millrace/core';
 import type { ScalarFunction } from '../definition.js';
 import { badArguments, checkArguments } from '../signature.js';
 import { mapBuilderOf } from '../types/map-builder.js';
 import { unify } from './operands.js';
-import { rewritten } from './rewritten.js';
-
-function structured(name: string): ScalarFunction {
-  return rewritten({
-    name,
-    category: 'collection',
-    description: 'Not supported.',
-    resolve() {
-      throw new MillraceError('UNSUPPORTED', `${name} needs structured types, which Millrace lacks.`, {
-        hint: 'Use a ROW instead.',
-      });
-    },
-  });
-}
+import { unsupported } from './rewritten.js';
 
 export const CONSTRUCTORS: readonly ScalarFunction[] = [
   {
@@ -70,6 +57,7 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
     },
     generate: (args) => `[${args.join(', ')}]`,
   },
-  structured('OBJECT_OF'),
-  structured('OBJECT_UPDATE'),
+  ...['OBJECT_OF', 'OBJECT_UPDATE'].map((name) =>
+    unsupported(name, 'collection', 'structured types', 'Use a ROW instead.'),
+  ),
 ];

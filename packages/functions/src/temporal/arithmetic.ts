@@ -17,8 +17,9 @@ import type { ScalarFunction } from '../definition.js';
 import { type Expression, literal } from '../expression.js';
 import { applyFunction } from '../resolve.js';
 import { badArguments, nullableLike } from '../signature.js';
+import { isDateTime } from '../types/coercion.js';
 import { addMonthsToDate, addMonthsToMillis } from './months.js';
-import { isDateTime, precisionOf } from './operands.js';
+import { precisionOf } from './operands.js';
 import { quotient } from './units.js';
 
 type Shift = (value: never, amount: number) => Whole;

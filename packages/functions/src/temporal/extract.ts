@@ -14,7 +14,8 @@ import { castTo } from '../cast/cast-to.js';
 import type { Environment, ScalarFunction } from '../definition.js';
 import { type Expression, keyword } from '../expression.js';
 import { badArguments, nullableLike } from '../signature.js';
-import { isDateTime, precisionOf, unitOf, zoneOf } from './operands.js';
+import { isDateTime } from '../types/coercion.js';
+import { precisionOf, unitOf, zoneOf } from './operands.js';
 import { MILLIS_PER_HOUR, MILLIS_PER_MINUTE, NANOS_PER_MILLI, quotient } from './units.js';
 import { dayOfWeek, ISO_WEEKS, US_WEEKS, weekOfYear, weekYearOf } from './weeks.js';
 

@@ -1,12 +1,8 @@
 import { isTimestamp, type LogicalType, MillraceError, quote } from '@millrace/core';
 import type { Environment } from '../definition.js';
-import { type Expression, literalValue } from '../expression.js';
+import { constantText, type Expression } from '../expression.js';
 import { type TimeZone, timeZoneOf, UTC } from './time-zone.js';
 import { MILLIS_OF_UNIT, MONTHS_OF_UNIT, NANOS_OF_UNIT } from './units.js';
-
-export function isDateTime(type: LogicalType): boolean {
-  return type.kind === 'DATE' || type.kind === 'TIME' || isTimestamp(type);
-}
 
 /** The digits after the seconds; 0 for a type that has none. */
 export function precisionOf(type: LogicalType): number {
@@ -16,12 +12,6 @@ export function precisionOf(type: LogicalType): number {
 /** The zone in which a value of `type` has its fields: the session's for an instant, and no shift for the others. */
 export function zoneOf(type: LogicalType, { timeZone }: Environment): TimeZone {
   return type.kind === 'TIMESTAMP_LTZ' ? timeZoneOf(timeZone) : UTC;
-}
-
-/** The text of a string literal. */
-export function constantText(expression: Expression | undefined): string | undefined {
-  const value = expression?.kind === 'literal' ? literalValue(expression) : undefined;
-  return typeof value === 'string' ? value : undefined;
 }
 
 const UNIT_ALIASES: ReadonlyMap<string, string> = new Map([

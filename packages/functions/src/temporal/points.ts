@@ -1,7 +1,8 @@
 import { type LogicalType, Types } from '@millrace/core';
 import { convertTo } from '../cast/cast-to.js';
 import type { Expression } from '../expression.js';
-import { isDateTime, precisionOf } from './operands.js';
+import { isDateTime } from '../types/coercion.js';
+import { precisionOf } from './operands.js';
 
 /** Points in time, cast to one type that holds them all. Undefined for other values, or a TIME among dates. */
 export function alignPoints(points: readonly Expression[]): Expression[] | undefined {

@@ -12,8 +12,9 @@ import type { ScalarFunction } from '../definition.js';
 import { type Expression, keyword } from '../expression.js';
 import { applyFunction } from '../resolve.js';
 import { badArguments } from '../signature.js';
+import { isDateTime } from '../types/coercion.js';
 import { addMonthsToMillis } from './months.js';
-import { isDateTime, measuringUnitOf, precisionOf, unitOf, zoneOf } from './operands.js';
+import { measuringUnitOf, precisionOf, unitOf, zoneOf } from './operands.js';
 import type { TimeZone } from './time-zone.js';
 import { MILLIS_OF_UNIT, MONTHS_OF_UNIT, NANOS_OF_UNIT, NANOS_PER_MILLI } from './units.js';
 

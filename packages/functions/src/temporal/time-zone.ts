@@ -132,7 +132,7 @@ function createZone(name: string): TimeZone | undefined {
   }
 }
 
-export const TIME_ZONE_HINT = "Give a region, such as 'America/New_York', or an offset, such as 'GMT+08:00', or 'UTC'.";
+const TIME_ZONE_HINT = "Give a region, such as 'America/New_York', or an offset, such as 'GMT+08:00', or 'UTC'.";
 
 /** `CST` names several zones, and POSIX takes `UTC+8` for west of Greenwich. The exceptions are in the tz database. */
 const AMBIGUOUS_NAME = /^(?:UTC?[+-].*|(?!GMT|[CEMW]ET|[EHM]ST|UCT)[A-Z]{2}T)$/;

@@ -1,6 +1,6 @@
 import { MILLIS_PER_DAY } from '@millrace/core';
 
-export const MILLIS_PER_SECOND = 1000;
+const MILLIS_PER_SECOND = 1000;
 export const MILLIS_PER_MINUTE = 60_000;
 export const MILLIS_PER_HOUR = 3_600_000;
 export const NANOS_PER_MILLI = 1_000_000;

@@ -1,6 +1,5 @@
 import { type LogicalType, Types, withNullability } from '@millrace/core';
 import type { Category, ScalarFunction } from '../definition.js';
-import { type Expression, literalValue } from '../expression.js';
 import { type Parameter, type Returns, signature } from '../signature.js';
 
 type Body<Key extends string> = Pick<Extract<ScalarFunction, Record<Key, unknown>>, Key>;
@@ -30,10 +29,4 @@ export function orNull(type: LogicalType): Returns {
 /** The type of a part of a string of `type`. */
 export function partOf(type: LogicalType): LogicalType {
   return 'length' in type ? Types.varchar(type.length) : Types.STRING;
-}
-
-/** The value of a string literal or keyword. */
-export function constantText(expression: Expression | undefined): string | undefined {
-  const value = expression?.kind === 'literal' ? literalValue(expression) : undefined;
-  return typeof value === 'string' ? value : undefined;
 }

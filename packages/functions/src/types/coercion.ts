@@ -32,6 +32,11 @@ export function isNested({ kind }: LogicalType): boolean {
   return kind === 'ARRAY' || kind === 'MULTISET' || kind === 'MAP' || kind === 'ROW';
 }
 
+/** Maps and multisets have no order in SQL, nor has what holds them. */
+export function isOrdered(type: LogicalType): boolean {
+  return type.kind !== 'MAP' && type.kind !== 'MULTISET' && childTypes(type).every(isOrdered);
+}
+
 function withChildren(type: LogicalType, children: readonly LogicalType[]): LogicalType {
   switch (type.kind) {
     case 'ARRAY':
@@ -53,7 +58,7 @@ function childrenMatch(a: LogicalType, b: LogicalType, test: (a: LogicalType, b:
 }
 
 const isDateOrTimestamp = (type: LogicalType): boolean => type.kind === 'DATE' || isTimestamp(type);
-const isDateTime = (type: LogicalType): boolean => type.kind === 'TIME' || isDateOrTimestamp(type);
+export const isDateTime = (type: LogicalType): boolean => type.kind === 'TIME' || isDateOrTimestamp(type);
 const precisionOf = (type: LogicalType): number => ('precision' in type ? type.precision : 0);
 const lengthOf = (type: LogicalType): number => ('length' in type ? type.length : 0);
 const scaleOf = (type: LogicalType): number => ('scale' in type ? type.scale : 0);

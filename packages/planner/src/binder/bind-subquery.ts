@@ -16,7 +16,12 @@ export function bindSubquery(
   bind: (operand: ast.Expression) => Expression,
 ): Expression {
   if (!clause.allowsSubqueries) throw errorAt(node.span, 'VALIDATION', `A sub-query cannot be used in ${clause.name}.`);
-  const query = bindCorrelated(node.query, clause.scope, clause.context);
+  const { scope, context } = clause;
+  const query = context.statement.scalarNesting.around(
+    node.span,
+    () => bindCorrelated(node.query, scope, context),
+    () => node.kind === 'scalar-query',
+  );
   const { fields } = query.node;
   const hold = (
     kind: Subquery['kind'],
@@ -26,7 +31,7 @@ export function bindSubquery(
   ): Expression => {
     const { correlation } = query;
     const subquery = { kind, node: query.node, correlation, test, operandCount: operands.length, span: node.span };
-    const id = clause.context.statement.subqueries.push(subquery) - 1;
+    const id = context.statement.subqueries.push(subquery) - 1;
     return placeholder('$SUBQUERY', id, [...operands, ...query.captures], type);
   };
   const checkWidth = (width: number): void => {

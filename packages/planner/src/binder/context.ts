@@ -6,6 +6,7 @@ import type { CatalogEntry, FullName, PlannerContext } from '../context.js';
 import type { Evaluator } from '../evaluator.js';
 import type { LogicalNode, SourceTable } from '../logical/nodes.js';
 import type { CatalogSnapshot } from './catalog-snapshot.js';
+import { NestingLimit } from './nesting-limit.js';
 
 /** Turns names into expressions. */
 export interface Scope {
@@ -72,6 +73,10 @@ export class StatementBinding {
   readonly catalogReferences = new Map<ast.Path, FullName>();
   /** By name and options, so that the scans of one table share it. */
   readonly sourceTables = new Map<string, SourceTable>();
+  /** The plan of each is made anew for each one around it. */
+  readonly correlatedNesting = new NestingLimit('correlated', 10);
+  /** On a stream, each is an outer join that can double the changes of the one inside it. */
+  readonly scalarNesting = new NestingLimit('scalar', 16);
   readonly #bindQuery: QueryBinder;
   #blocks = 0;
   #depth = 0;

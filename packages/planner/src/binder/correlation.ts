@@ -1,7 +1,7 @@
 import { Types } from '@millrace/core';
 import { type Expression, literal } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
-import { contains, digestOf, transform } from '../expressions.js';
+import { contains, digestOf, isCall, partsOf, transform } from '../expressions.js';
 import type { LogicalNode } from '../logical/nodes.js';
 import { expressionsOf } from '../logical/rewrite-expressions.js';
 import type { BindContext, Scope } from './context.js';
@@ -16,19 +16,25 @@ export interface CorrelatedQuery {
 }
 
 export function bindCorrelated(query: ast.Query, enclosing: Scope, context: BindContext): CorrelatedQuery {
-  const correlation = context.statement.newCorrelation();
+  const { statement } = context;
+  const correlation = statement.newCorrelation();
   const captures: Expression[] = [];
   const outer: Scope = {
     names: () => enclosing.names(),
     resolve(path) {
       const value = enclosing.resolve(path);
       if (value === undefined) return undefined;
-      const known = captures.findIndex((capture) => digestOf(capture) === digestOf(value));
-      const index = known >= 0 ? known : captures.push(value) - 1;
+      const earlier = captures.findIndex((capture) => digestOf(capture) === digestOf(value));
+      const index = earlier >= 0 ? earlier : captures.push(value) - 1;
       return placeholder('$OUTER', correlation, [literal(index, Types.INT)], value.type);
     },
   };
-  return { node: context.statement.bindQuery(query, { ...context, outer }), correlation, captures };
+  const bind = (): LogicalNode => statement.bindQuery(query, { ...context, outer });
+  return {
+    node: statement.correlatedNesting.around(query.span, bind, () => captures.length > 0),
+    correlation,
+    captures,
+  };
 }
 
 function captureIndexOf(expression: Expression, correlation: number): number | undefined {
@@ -41,10 +47,22 @@ export function usesOuter(expression: Expression, correlation: number): boolean 
 }
 
 export function isCorrelated(node: LogicalNode, correlation: number): boolean {
-  return (
-    expressionsOf(node).some((expression) => usesOuter(expression, correlation)) ||
-    node.inputs.some((input) => isCorrelated(input, correlation))
-  );
+  return correlationsUnder(node).has(correlation);
+}
+
+const known = new WeakMap<LogicalNode, ReadonlySet<number>>();
+
+function correlationsUnder(node: LogicalNode): ReadonlySet<number> {
+  let found = known.get(node);
+  if (found === undefined) {
+    const own = partsOf(expressionsOf(node), (part) => isCall(part, '$OUTER'));
+    found = new Set([
+      ...own.flatMap((part) => readPlaceholder(part, '$OUTER')?.id ?? []),
+      ...node.inputs.flatMap((input) => [...correlationsUnder(input)]),
+    ]);
+    known.set(node, found);
+  }
+  return found;
 }
 
 export function replaceOuter(expression: Expression, correlation: number, values: readonly Expression[]): Expression {

@@ -6,6 +6,7 @@ import {
   columnAt,
   columnsOf,
   conjunctsOf,
+  makeRoom,
   partition,
   range,
   referencesOf,
@@ -16,6 +17,7 @@ import {
 import { aggregate, distinct, filter, join, pick, project, sendsRight, union } from '../logical/build.js';
 import type { Aggregate, Join, LogicalNode } from '../logical/nodes.js';
 import { rewriteExpressions } from '../logical/rewrite-expressions.js';
+import { walker } from '../logical/walk.js';
 import { type CorrelatedQuery, isCorrelated, replaceOuter, usesOuter } from './correlation.js';
 
 /**
@@ -82,7 +84,9 @@ class DomainPusher {
     this.#span = span;
   }
 
-  push(node: LogicalNode): LogicalNode {
+  readonly push = walker((node): LogicalNode => this.#push(node));
+
+  #push(node: LogicalNode): LogicalNode {
     if (!isCorrelated(node, this.#correlation)) return join('inner', node, this.#domain, [], this.#span);
     if (node.kind === 'union')
       return union(
@@ -158,7 +162,7 @@ class DomainPusher {
 
   /** Rewrites an expression for a row that has the domain's columns put in at `at`. */
   #bind(expression: Expression, at: number): Expression {
-    const moved = remap(expression, (index) => (index < at ? index : index + this.#domain.fields.length));
+    const moved = makeRoom(expression, at, this.#domain.fields.length);
     return replaceOuter(moved, this.#correlation, this.#columns(at));
   }
 

@@ -1,25 +1,23 @@
-import { formatType, isTimestamp, quote, Types, type Value } from '@millrace/core';
-import { errorAt, locating, suggestion } from '@millrace/core/internal';
+import { formatType, isTimestamp, quote, Types } from '@millrace/core';
+import { errorAt, locating } from '@millrace/core/internal';
 import {
-  type AggregateCall,
-  type AggregateFunction,
   applyFunction,
-  builtInFunctions,
   call,
   castTo,
   type Expression,
   type FunctionDefinition,
   keyword,
   literal,
-  resolveAggregate,
   tryCastTo,
 } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import { sizeOf } from '../expressions.js';
+import { nameHint } from '../name-hint.js';
 import { bindSubquery } from './bind-subquery.js';
 import type { BindContext, Clause } from './context.js';
+import { definitionOfCall, plainNameOf } from './function-names.js';
 import { bindLiteral, NULL } from './literals.js';
-import { dotted, EMPTY_SCOPE, fieldOf, nameHint } from './scope.js';
+import { dotted, fieldOf } from './scope.js';
 
 // BETWEEN and its like repeat an operand, so nesting them doubles an expression at each level.
 const MAX_EXPRESSION_SIZE = 1_000_000;
@@ -38,18 +36,6 @@ export function bindCondition(node: ast.Expression, clause: Clause): Expression 
     'VALIDATION',
     `A condition in ${clause.name} must be BOOLEAN, not ${formatType(condition.type)}.`,
   );
-}
-
-/** Evaluates an argument that must be known while planning. `what` starts a sentence. */
-export function bindConstant(
-  node: ast.Expression,
-  what: string,
-  context: BindContext,
-): { value: Value; type: Expression['type'] } {
-  const constant = bindExpression(node, { name: 'a constant', scope: EMPTY_SCOPE, context });
-  const { evaluator } = context.statement;
-  if (!evaluator.isConstant(constant)) throw errorAt(node.span, 'VALIDATION', `${what} must be a constant.`);
-  return { value: locating(node.span, () => evaluator.evaluate(constant)), type: constant.type };
 }
 
 function bindNode(node: ast.Expression, clause: Clause): Expression {
@@ -126,49 +112,6 @@ function bindCase({ operand, branches, otherwise }: ast.CaseExpression, clause: 
   return call('CASE', ...args, otherwise === undefined ? NULL : bindExpression(otherwise, clause));
 }
 
-/** The upper-case name of a call that may be to one of the planner's own functions, or else ''. */
-export function plainNameOf({ name }: { readonly name: ast.Path }): string {
-  return name.length === 1 ? name[0].name.toUpperCase() : '';
-}
-
-export const OVER_ONLY_FUNCTIONS = [
-  'ROW_NUMBER',
-  'RANK',
-  'DENSE_RANK',
-  'PERCENT_RANK',
-  'CUME_DIST',
-  'NTILE',
-  'LAG',
-  'LEAD',
-];
-
-const PLACES: readonly (readonly [RegExp, string])[] = [
-  [new RegExp(`^(${OVER_ONLY_FUNCTIONS.join('|')})$`), 'needs an OVER clause'],
-  [
-    /^(GROUPING|GROUPING_ID|GROUP_ID)$/,
-    'can only be used in the SELECT list, HAVING or ORDER BY of a query with GROUP BY',
-  ],
-  [/^(TUMBLE|HOP|SESSION|CUMULATE)$/, 'belongs in FROM, or by itself in GROUP BY'],
-  [/^(TUMBLE|HOP|SESSION)_(START|END|ROWTIME|PROCTIME)$/, 'needs a GROUP BY with the same window and arguments'],
-  [/^(FIRST|LAST|PREV|NEXT|CLASSIFIER|MATCH_ROWTIME|MATCH_PROCTIME)$/, 'can only be used in MATCH_RECOGNIZE'],
-];
-
-export function definitionOfCall(
-  node: Pick<ast.CallExpression, 'name' | 'span'>,
-  context: BindContext,
-): FunctionDefinition {
-  const definition = context.statement.snapshot.functionNamed(node.name);
-  if (definition !== undefined) return definition;
-  const place = PLACES.find(([names]) => names.test(plainNameOf(node)))?.[1];
-  if (place !== undefined) throw errorAt(node.span, 'VALIDATION', `${plainNameOf(node)} ${place}.`);
-  const known = builtInFunctions().flatMap(({ name, syntax }) =>
-    syntax === undefined || name === plainNameOf(node) ? [] : [name],
-  );
-  throw errorAt(node.name[0].span, 'NOT_FOUND', `There is no function ${quote(dotted(node.name))}.`, {
-    hint: suggestion(dotted(node.name), known),
-  });
-}
-
 function bindScalarCall(node: ast.CallExpression, clause: Clause): Expression {
   if (node.over !== undefined) {
     throw errorAt(node.span, 'VALIDATION', `An OVER function cannot be used in ${clause.name}.`, {
@@ -210,30 +153,4 @@ export function bindArguments(
   if (bound.length === parameters.length && ordered.every((arg) => arg !== undefined)) return ordered;
   const expected = parameters.map(quote).join(', ');
   throw errorAt(span, 'VALIDATION', `The function ${userCode?.label} takes each of these arguments once: ${expected}.`);
-}
-
-/** `clause` is where the arguments stand. */
-export function bindAggregateCall(
-  node: ast.CallExpression,
-  definition: AggregateFunction,
-  clause: Clause,
-  isGrouping = false,
-): AggregateCall {
-  if (definition.emitsRows && !isGrouping) {
-    throw errorAt(node.span, 'VALIDATION', `${dotted(node.name)} is a table aggregate, so it works only on groups.`);
-  }
-  if (node.withinGroup !== undefined) {
-    throw errorAt(node.span, 'VALIDATION', `${definition.name} takes no WITHIN GROUP.`, {
-      hint: 'Sort with ARRAY_SORT(ARRAY_AGG(…)).',
-    });
-  }
-  if (node.star && definition.name !== 'COUNT') throw errorAt(node.span, 'VALIDATION', 'Only COUNT takes *.');
-  if (!node.star && definition.name === 'COUNT' && node.args.length === 0) {
-    throw errorAt(node.span, 'VALIDATION', 'COUNT needs an argument.', { hint: 'COUNT(*) counts rows.' });
-  }
-  return resolveAggregate(definition, bindArguments(node, definition, clause), {
-    distinct: node.distinct,
-    filter: node.filter && bindCondition(node.filter, { ...clause, name: 'FILTER' }),
-    nulls: node.nullTreatment && (node.nullTreatment === 'IGNORE' ? 'ignore' : 'respect'),
-  });
 }

@@ -1,7 +1,6 @@
 import {
   formatType,
   isApproximate,
-  isInteger,
   isNumeric,
   isTimestamp,
   type LogicalType,
@@ -12,9 +11,8 @@ import { errorAt } from '@millrace/core/internal';
 import type { Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import type { Frame } from '../physical/order-nodes.js';
+import { bindConstant, bindCount, bindDuration } from './constants.js';
 import type { BindContext } from './context.js';
-import { bindConstant } from './expression.js';
-import { bindDuration } from './window-shape.js';
 
 export function bindFrame(
   frame: ast.WindowFrame | undefined,
@@ -36,17 +34,6 @@ export function bindFrame(
     start: start === -Infinity ? null : isWhole ? Math.ceil(start) + 0 : start,
     end: end === Infinity ? null : isWhole ? Math.floor(end) : end,
   };
-}
-
-/** Evaluates a whole number of at least `min`. `what` starts a sentence. */
-export function bindCount(node: ast.Expression, what: string, min: number, context: BindContext): number {
-  const { value, type } = bindConstant(node, what, context);
-  if (isInteger(type) && typeof value === 'number' && value >= min) return value;
-  throw errorAt(
-    node.span,
-    'VALIDATION',
-    `${what} must be a whole number${min === -Infinity ? '' : ` of at least ${min}`}.`,
-  );
 }
 
 function distanceOf(

@@ -2,7 +2,7 @@ import { errorAt } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
 import { ONE_EMPTY_ROW } from '../logical/build.js';
 import type { BindContext } from './context.js';
-import { plainNameOf } from './expression.js';
+import { plainNameOf } from './function-names.js';
 import { bindJoin } from './join.js';
 import { bindFunctionJoin } from './lateral-join.js';
 import { bindMatchRecognize } from './match-recognize.js';

@@ -6,7 +6,8 @@ import { asColumns } from '../logical/build.js';
 import type { LogicalNode, Window } from '../logical/nodes.js';
 import type { WindowShape } from '../physical/window-nodes.js';
 import type { Clause } from './context.js';
-import { bindExpression, plainNameOf } from './expression.js';
+import { bindExpression } from './expression.js';
+import { plainNameOf } from './function-names.js';
 import { bindWindowShape, isWindowFunction, WINDOW_LENGTHS, type WindowFunction, windowOver } from './window-shape.js';
 
 const PROPERTIES: Readonly<Record<string, number>> = { START: 0, END: 1, ROWTIME: 2, PROCTIME: 2 };

@@ -5,9 +5,10 @@ import type * as ast from '@millrace/sql';
 import { columnAt } from '../expressions.js';
 import { project } from '../logical/build.js';
 import type { LogicalRoot } from '../logical/nodes.js';
+import { nameHint } from '../name-hint.js';
 import type { StatementBinding } from './context.js';
 import { bindLiteral } from './literals.js';
-import { checkDistinct, nameHint } from './scope.js';
+import { checkDistinct } from './scope.js';
 import { hintedOptions, referenceTo } from './table-reference.js';
 
 export function bindInsert(insert: ast.InsertStatement, statement: StatementBinding): LogicalRoot {

@@ -3,7 +3,7 @@ import { errorAt } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
 import { visit } from '@millrace/sql';
 import type { JoinHint } from '../logical/nodes.js';
-import { isCalled } from './ttl-hint.js';
+import { isCalled } from './hints.js';
 
 const NAMES: readonly string[] = ['BROADCAST', 'SHUFFLE_HASH', 'SHUFFLE_MERGE', 'NEST_LOOP'];
 

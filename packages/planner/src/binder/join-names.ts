@@ -3,11 +3,12 @@ import { errorAt, locating } from '@millrace/core/internal';
 import { call, castTo, commonType, type Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import { columnAt, conjunctsOf } from '../expressions.js';
-import { append, placeColumns } from '../logical/build.js';
+import { append, noRows, placeColumns } from '../logical/build.js';
 import type { LogicalNode } from '../logical/nodes.js';
+import { nameHint } from '../name-hint.js';
 import type { BindContext } from './context.js';
 import { bindCondition } from './expression.js';
-import { checkDistinct, type NamedColumn, nameHint, type Relation, scopeOf } from './scope.js';
+import { checkDistinct, type NamedColumn, type Relation, scopeOf } from './scope.js';
 
 export type JoinClause = Pick<ast.JoinedTable, 'type' | 'natural' | 'on' | 'using' | 'span'>;
 
@@ -35,7 +36,7 @@ export function bindJoinNames(clause: JoinClause, left: Relation, right: Relatio
     if (clause.on === undefined && clause.type !== 'CROSS') {
       throw errorAt(clause.span, 'VALIDATION', 'The join needs ON or USING.', { hint: 'CROSS JOIN pairs all rows.' });
     }
-    const scope = scopeOf({ node: { kind: 'values', inputs: [], fields, rows: [] }, tables, columns }, context.outer);
+    const scope = scopeOf({ node: noRows(fields), tables, columns }, context.outer);
     const condition = clause.on && bindCondition(clause.on, { name: 'ON', scope, context, allowsSubqueries: true });
     return { conjuncts: conjunctsOf(condition), relationOf: (node) => ({ node, tables, columns }) };
   }

@@ -114,7 +114,7 @@ class SubqueryJoiner {
 
   #joinScalar(subquery: Placed): Expression {
     const { node, span } = subquery;
-    const single = resolveAggregate(definitionOf('SINGLE_VALUE', 'aggregate', {}), columnsOf(node.fields), {});
+    const single = resolveAggregate(definitionOf('SINGLE_VALUE', 'aggregate'), columnsOf(node.fields));
     const oneRow = isUniqueOn(node, []) ? node : aggregate(node, [], [single], span);
     const { right, conjuncts } = decorrelate(this.node, { ...subquery, node: oneRow }, span);
     const at = this.node.fields.length;

@@ -1,12 +1,12 @@
 import { errorAt } from '@millrace/core/internal';
 import type { Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
-import { conjunction, isCall, partition, range, remap, shift, TRUE, transform } from '../expressions.js';
+import { conjunction, isCall, makeRoom, partition, partsOf, range, shift, TRUE, transform } from '../expressions.js';
 import { join, pick } from '../logical/build.js';
 import { sideOf } from '../logical/join-conditions.js';
 import type { Join, LogicalNode } from '../logical/nodes.js';
 import type { BindContext, StatementBinding } from './context.js';
-import { plainNameOf } from './expression.js';
+import { plainNameOf } from './function-names.js';
 import { joinHintsOf } from './join-hints.js';
 import { bindJoinNames } from './join-names.js';
 import { filterWithSubqueries, hasSubquery, joinSubqueries } from './join-subqueries.js';
@@ -59,10 +59,7 @@ function outerJoin(
   origin: Pick<Join, 'span' | 'ttls' | 'hints'>,
 ): LogicalNode {
   const width = left.fields.length;
-  const subqueries: Expression[] = [];
-  for (const conjunct of conjuncts) {
-    transform(conjunct, (part) => (isCall(part, '$SUBQUERY') ? subqueries[subqueries.push(part) - 1] : undefined));
-  }
+  const subqueries = partsOf(conjuncts, (part) => isCall(part, '$SUBQUERY'));
   if (subqueries.some((subquery) => sideOf(subquery, width) === 'both')) {
     throw errorAt(
       origin.span,
@@ -80,7 +77,7 @@ function outerJoin(
   const newWidth = newLeft.node.fields.length;
   const rewritten = conjuncts.map((conjunct) =>
     transform(conjunct, (part) => {
-      if (part.kind === 'column') return remap(part, (index) => (index < width ? index : index - width + newWidth));
+      if (part.kind === 'column') return makeRoom(part, width, newWidth - width);
       if (ofRight.includes(part)) return shift(newRight.expressions[ofRight.indexOf(part)], newWidth);
       return newLeft.expressions[ofLeft.indexOf(part)];
     }),

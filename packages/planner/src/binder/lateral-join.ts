@@ -1,8 +1,8 @@
 import { errorAt } from '@millrace/core/internal';
 import type { Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
-import { conjunction, range, remap, TRUE } from '../expressions.js';
-import { join, joinFields, pick } from '../logical/build.js';
+import { conjunction, makeRoom, range, TRUE } from '../expressions.js';
+import { join, joinFields, noRows, pick } from '../logical/build.js';
 import type { LogicalNode } from '../logical/nodes.js';
 import type { BindContext } from './context.js';
 import { bindCorrelated } from './correlation.js';
@@ -47,18 +47,11 @@ export function bindFunctionJoin(
     context,
     allowsSubqueries: true,
   });
-  const names = bindJoinNames(
-    clause,
-    left,
-    relationOf({ kind: 'values', inputs: [], fields, rows: [] }, [], table.alias),
-    context,
-  );
+  const names = bindJoinNames(clause, left, relationOf(noRows(fields), [], table.alias), context);
   const { node: input, expressions: args } = joinSubqueries(left.node, call.args, context.statement);
   const joined = joinWhere(clause, names.conjuncts, context, (conjuncts) => {
     const [width, inputWidth] = [left.node.fields.length, input.fields.length];
-    const condition = conjunction(
-      conjuncts.map((conjunct) => remap(conjunct, (i) => (i < width ? i : i - width + inputWidth))),
-    );
+    const condition = conjunction(conjuncts.map((conjunct) => makeRoom(conjunct, width, inputWidth - width)));
     const correlate: LogicalNode = {
       kind: 'correlate',
       inputs: [input],

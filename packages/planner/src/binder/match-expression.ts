@@ -3,9 +3,11 @@ import { errorAt } from '@millrace/core/internal';
 import { call, column, type Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import type { MatchExpression, MatchValue } from '../physical/order-nodes.js';
+import { bindAggregateCall } from './aggregate-call.js';
+import { bindCount } from './constants.js';
 import type { BindContext, Clause, Scope } from './context.js';
-import { bindAggregateCall, bindCondition, bindExpression, plainNameOf } from './expression.js';
-import { bindCount } from './frame.js';
+import { bindCondition, bindExpression } from './expression.js';
+import { plainNameOf } from './function-names.js';
 
 /** What the expressions of one MATCH_RECOGNIZE see. */
 export interface MatchScope {

@@ -3,13 +3,14 @@ import { errorAt } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
 import { asColumns } from '../logical/build.js';
 import type { Match } from '../logical/nodes.js';
+import { nameHint } from '../name-hint.js';
 import type { MatchSpec, Pattern } from '../physical/order-nodes.js';
+import { bindPositiveDuration } from './constants.js';
 import type { BindContext, Clause } from './context.js';
 import { bindExpression } from './expression.js';
 import { bindMatchExpression, type MatchScope } from './match-expression.js';
 import { bindOrderItem, sortKeyOf } from './order.js';
-import { checkDistinct, nameHint, type Relation, relationOf, scopeOf } from './scope.js';
-import { bindPositiveDuration } from './window-shape.js';
+import { checkDistinct, type Relation, relationOf, scopeOf } from './scope.js';
 
 export function bindMatchRecognize(node: ast.MatchRecognize, from: Relation, context: BindContext): Relation {
   refuseWhatFlinkRefuses(node);

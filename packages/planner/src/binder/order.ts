@@ -1,6 +1,6 @@
-import { formatType, type LogicalType } from '@millrace/core';
+import { formatType } from '@millrace/core';
 import { errorAt } from '@millrace/core/internal';
-import { childTypes, type Expression } from '@millrace/functions';
+import { type Expression, isOrdered } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import { range } from '../expressions.js';
 import { pick } from '../logical/build.js';
@@ -28,12 +28,8 @@ export function bindOrderItem(
     : bindExpression(expression, clause);
   if (key === undefined)
     throw errorAt(expression.span, 'VALIDATION', `The query has only columns 1 to ${selected?.length} to order by.`);
-  if (isOrderable(key.type)) return key;
+  if (isOrdered(key.type)) return key;
   throw errorAt(expression.span, 'VALIDATION', `Values of type ${formatType(key.type)} have no order.`);
-}
-
-function isOrderable(type: LogicalType): boolean {
-  return type.kind !== 'MAP' && type.kind !== 'MULTISET' && childTypes(type).every(isOrderable);
 }
 
 /** Sorts by `columns`, one for each item, and then keeps the first `width` columns. */

@@ -3,9 +3,11 @@ import { errorAt } from '@millrace/core/internal';
 import { castTo, commonType, type Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import type { Frame, OverFunction } from '../physical/order-nodes.js';
+import { bindAggregateCall } from './aggregate-call.js';
+import { bindCount } from './constants.js';
 import type { Clause } from './context.js';
-import { bindAggregateCall, bindExpression, definitionOfCall, OVER_ONLY_FUNCTIONS, plainNameOf } from './expression.js';
-import { bindCount } from './frame.js';
+import { bindExpression } from './expression.js';
+import { definitionOfCall, OVER_ONLY_FUNCTIONS, plainNameOf } from './function-names.js';
 import { NULL } from './literals.js';
 import { dotted } from './scope.js';
 

@@ -2,10 +2,11 @@ import { quote } from '@millrace/core';
 import { errorAt, type Span } from '@millrace/core/internal';
 import { column, type Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
-import { digestOf, transform } from '../expressions.js';
+import { digestOf, isCall, partsOf, transform } from '../expressions.js';
 import { asColumns } from '../logical/build.js';
 import type { LogicalNode } from '../logical/nodes.js';
 import { operandsOfOverFunction, rewriteOverFunction } from '../logical/rewrite-expressions.js';
+import { nameHint } from '../name-hint.js';
 import type { OverFunction } from '../physical/order-nodes.js';
 import type { Clause, StatementBinding } from './context.js';
 import { bindExpression } from './expression.js';
@@ -14,7 +15,7 @@ import { joinSubqueries } from './join-subqueries.js';
 import { bindOrderItem, sortKeyOf } from './order.js';
 import { bindOverFunction, typeOfOverFunction } from './over-function.js';
 import { placeholder, readPlaceholder } from './placeholders.js';
-import { checkDistinct, nameHint } from './scope.js';
+import { checkDistinct } from './scope.js';
 
 /** A call whose placeholder has as its arguments the partition keys, the order keys, and then the function's operands. */
 interface OverCall {
@@ -61,14 +62,11 @@ export class OverCalls {
     expressions: readonly Expression[],
     statement: StatementBinding,
   ): { node: LogicalNode; expressions: Expression[] } {
-    const places = new Set<Expression>();
-    for (const expression of expressions) {
-      transform(expression, (part) => (readPlaceholder(part, '$OVER') && places.add(part) ? part : undefined));
-    }
-    const joined = joinSubqueries(input, [...places], statement);
+    const places = [...new Set(partsOf(expressions, (part) => isCall(part, '$OVER')))];
+    const joined = joinSubqueries(input, places, statement);
     const columns = new Map<Expression, Expression>();
     let { node } = joined;
-    for (const { call, keys, functions } of this.#groups([...places], joined.expressions)) {
+    for (const { call, keys, functions } of this.#groups(places, joined.expressions)) {
       const keyed = asColumns(node, keys);
       const width = keyed.node.fields.length;
       const entries = [...functions.values()];

@@ -1,8 +1,9 @@
 import { type Field, formatType, quote, Types } from '@millrace/core';
-import { errorAt, type Span, suggestion } from '@millrace/core/internal';
+import { errorAt, type Span } from '@millrace/core/internal';
 import { call, column, type Expression, literal } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import type { LogicalNode } from '../logical/nodes.js';
+import { nameHint } from '../name-hint.js';
 import type { Scope } from './context.js';
 
 export interface NamedColumn {
@@ -56,17 +57,6 @@ export function checkDistinct(names: readonly ast.Identifier[], what: string): v
     if (seen.has(name)) throw errorAt(span, 'VALIDATION', `${what} ${quote(name)} is named twice.`);
     seen.add(name);
   }
-}
-
-/** Numbers the repeats of a name, as Flink does: `id`, `id0`, `id1`. */
-export function uniqueNames(names: readonly string[]): string[] {
-  const used = new Set<string>();
-  return names.map((name) => {
-    let unique = name;
-    for (let attempt = 0; used.has(unique); attempt++) unique = `${name}${attempt}`;
-    used.add(unique);
-    return unique;
-  });
 }
 
 export function findTable({ tables }: Relation, qualifier: readonly ast.Identifier[]): NamedTable | undefined {
@@ -135,14 +125,4 @@ export function fieldOf(row: Expression, { name, span }: ast.Identifier): Expres
   const names = row.type.fields.map((field) => field.name);
   if (names.includes(name)) return call('FIELD', row, literal(names.indexOf(name), Types.INT));
   throw errorAt(span, 'VALIDATION', `The row has no field ${quote(name)}.`, { hint: nameHint(name, names, 'fields') });
-}
-
-const MAX_LISTED_NAMES = 20;
-
-export function nameHint(wrong: string, names: readonly string[], what: string): string | undefined {
-  if (names.length === 0) return undefined;
-  const otherCase = names.find((name) => name.toLowerCase() === wrong.toLowerCase());
-  if (otherCase !== undefined) return `Did you mean ${quote(otherCase)}? Names are case-sensitive.`;
-  const listed = names.slice(0, MAX_LISTED_NAMES).map(quote).join(', ');
-  return suggestion(wrong, names) ?? `The ${what} are ${listed}${names.length > MAX_LISTED_NAMES ? ', …' : '.'}`;
 }

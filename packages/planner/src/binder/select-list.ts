@@ -2,9 +2,11 @@ import { quote } from '@millrace/core';
 import { errorAt } from '@millrace/core/internal';
 import type { Expression } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
+import { NILADIC_FUNCTIONS } from '@millrace/sql';
 import type { Clause, Scope } from './context.js';
-import { bindExpression, plainNameOf } from './expression.js';
-import { dotted, fieldOf, findTable, type Relation, referTo, uniqueNames } from './scope.js';
+import { bindExpression } from './expression.js';
+import { plainNameOf } from './function-names.js';
+import { dotted, fieldOf, findTable, type Relation, referTo } from './scope.js';
 
 export interface SelectedColumn {
   readonly name: string;
@@ -12,8 +14,6 @@ export interface SelectedColumn {
   readonly alias: string;
   readonly expression: Expression;
 }
-
-const WRITTEN_LIKE_COLUMNS = ['CURRENT_DATE', 'CURRENT_TIME', 'CURRENT_TIMESTAMP', 'LOCALTIME', 'LOCALTIMESTAMP'];
 
 export function bindSelectList(items: readonly ast.SelectItem[], from: Relation, clause: Clause): SelectedColumn[] {
   const columns: Omit<SelectedColumn, 'name'>[] = [];
@@ -26,19 +26,24 @@ export function bindSelectList(items: readonly ast.SelectItem[], from: Relation,
       continue;
     }
     for (const [name, value] of expandStar(expression, from, clause)) {
-      let unique = name;
-      for (let attempt = 0; taken.has(unique); attempt++) unique = `${name}${attempt}`;
-      columns.push({ alias: unique, expression: value });
-      taken.add(unique);
+      columns.push({ alias: claim(name, taken), expression: value });
     }
   }
-  const names = uniqueNames(columns.map(({ alias }) => alias));
-  return columns.map((column, i) => ({ ...column, name: names[i] }));
+  const names = new Set<string>();
+  return columns.map((column) => ({ ...column, name: claim(column.alias, names) }));
+}
+
+/** Adds a name to `taken`, and numbers its repeats as Flink does: `id`, `id0`, `id1`. */
+function claim(name: string, taken: Set<string>): string {
+  let unique = name;
+  for (let attempt = 0; taken.has(unique); attempt++) unique = `${name}${attempt}`;
+  taken.add(unique);
+  return unique;
 }
 
 function impliedName(node: ast.Expression): string | undefined {
   if (node.kind === 'name') return node.path[node.path.length - 1].name;
-  return node.kind === 'call' && node.args.length === 0 && WRITTEN_LIKE_COLUMNS.includes(plainNameOf(node))
+  return node.kind === 'call' && node.args.length === 0 && NILADIC_FUNCTIONS.has(plainNameOf(node))
     ? plainNameOf(node)
     : undefined;
 }

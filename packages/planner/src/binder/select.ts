@@ -11,11 +11,11 @@ import { bindGroupKeys } from './group-keys.js';
 import { Grouping } from './grouping.js';
 import { checkJoinHints } from './join-hints.js';
 import { filterWithSubqueries, joinSubqueries } from './join-subqueries.js';
+import { checkLookupHints } from './lookup-hint.js';
 import { bindOrderItem, type Ordering, sortAndCut } from './order.js';
 import { OverCalls } from './over.js';
 import { scopeOf } from './scope.js';
 import { bindSelectList, withAliases } from './select-list.js';
-import { checkLookupHints } from './temporal-join.js';
 import { checkTtlHints, hintedTtls } from './ttl-hint.js';
 
 /** The keys of `ordering` are checked even where the order is not kept. */

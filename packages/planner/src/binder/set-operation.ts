@@ -93,13 +93,13 @@ function countedSetOperation(
   );
   const isLeft = columnAt(marked.fields, width);
   const counts = [isLeft, call('NOT', isLeft)].map((test) =>
-    resolveAggregate(definitionOf('COUNT', 'aggregate', {}), [], { filter: test }),
+    resolveAggregate(definitionOf('COUNT', 'aggregate'), [], { filter: test }),
   );
   const counted = aggregate(marked, range(width), counts, span);
   const [inLeft, inRight] = columnsOf(counted.fields).slice(width);
   const copies: Expression = call(operator === 'INTERSECT' ? 'LEAST' : '-', inLeft, inRight);
   const kept = filter(counted, [call('>', copies, literal(0, Types.BIGINT))]);
-  const replicate = applyFunction(definitionOf('REPLICATE', 'table', {}), [copies]) as Call;
+  const replicate = applyFunction(definitionOf('REPLICATE', 'table'), [copies]) as Call;
   return pick(
     { kind: 'correlate', inputs: [kept], fields: kept.fields, call: replicate, outer: false, span },
     range(width),

@@ -3,7 +3,8 @@ import { errorAt, locating } from '@millrace/core/internal';
 import { applyFunction, type Call, definitionOf, type TableFunction } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import type { Clause } from './context.js';
-import { bindArguments, definitionOfCall } from './expression.js';
+import { bindArguments } from './expression.js';
+import { definitionOfCall } from './function-names.js';
 import { dotted } from './scope.js';
 
 export interface TableCall {
@@ -37,7 +38,7 @@ export function bindTableCall(node: ast.FunctionTable | ast.UnnestTable, clause:
 }
 
 function unnestFunction({ args, withOrdinality, span }: ast.UnnestTable): TableFunction {
-  if (args.length === 1) return definitionOf(withOrdinality ? 'UNNEST_WITH_ORDINALITY' : 'UNNEST', 'table', {});
+  if (args.length === 1) return definitionOf(withOrdinality ? 'UNNEST_WITH_ORDINALITY' : 'UNNEST', 'table');
   throw errorAt(span, 'VALIDATION', 'UNNEST takes one collection.', { hint: 'Join one UNNEST for each.' });
 }
 

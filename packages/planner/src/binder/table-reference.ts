@@ -3,11 +3,8 @@ import { errorAt } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
 import type { FullName, PlannerSettings } from '../context.js';
 import type { TableReference } from '../physical/plan.js';
+import { propertiesOf } from './hints.js';
 import { physicalFieldsOf } from './table-shape.js';
-
-export function propertiesOf(hint: ast.Hint): Properties {
-  return Object.fromEntries(hint.options.map(({ key, value }) => [key, value]));
-}
 
 /** A table's options, with those of its OPTIONS hints over them. */
 export function hintedOptions(table: CatalogTable, hints: readonly ast.Hint[], settings: PlannerSettings): Properties {

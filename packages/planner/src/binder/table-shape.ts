@@ -3,10 +3,13 @@ import { errorAt } from '@millrace/core/internal';
 import { type Expression, literal } from '@millrace/functions';
 import type * as ast from '@millrace/sql';
 import { columnAt, isCall } from '../expressions.js';
+import { noRows } from '../logical/build.js';
 import type { TableShape } from '../logical/nodes.js';
+import { nameHint } from '../name-hint.js';
 import type { BindContext } from './context.js';
 import { bindExpression } from './expression.js';
-import { nameHint, relationOf, scopeOf } from './scope.js';
+import { plainNameOf } from './function-names.js';
+import { relationOf, scopeOf } from './scope.js';
 
 export type ParseExpression = (sql: string) => ast.Expression;
 
@@ -47,7 +50,7 @@ export function bindTableShape(table: CatalogTable, parse: ParseExpression, cont
 }
 
 function bindOver(fields: readonly Field[], node: ast.Expression, name: string, context: BindContext): Expression {
-  const scope = scopeOf(relationOf({ kind: 'values', inputs: [], fields, rows: [] }, []));
+  const scope = scopeOf(relationOf(noRows(fields), []));
   return bindExpression(node, { name, scope, context });
 }
 
@@ -79,8 +82,7 @@ function bindWatermark(
 }
 
 function isSourceWatermark(node: ast.Expression): boolean {
-  if (node.kind !== 'call' || node.args.length > 0 || node.name.length > 1) return false;
-  return node.name[0].name.toUpperCase() === 'SOURCE_WATERMARK';
+  return node.kind === 'call' && node.args.length === 0 && plainNameOf(node) === 'SOURCE_WATERMARK';
 }
 
 function isEventTimeType(type: LogicalType): boolean {

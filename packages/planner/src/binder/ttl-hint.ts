@@ -2,16 +2,10 @@ import { quote } from '@millrace/core';
 import { errorAt, parseDuration } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
 import type { HintedTtls } from '../logical/nodes.js';
+import { isCalled } from './hints.js';
 
 function entriesOf(hints: readonly ast.Hint[]): readonly ast.Property[] {
   return hints.flatMap(({ name, options }) => (name === 'STATE_TTL' ? options : []));
-}
-
-export function isCalled(table: ast.TableReference, key: string): boolean {
-  if (table.kind === 'join') return false;
-  const path = table.kind === 'table' ? table.name.map(({ name }) => name) : [];
-  const [last] = key.split('.').slice(-1);
-  return table.alias?.name.name === key || path.at(-1) === last;
 }
 
 /** What the STATE_TTL hints of a SELECT say of the direct inputs of one of its joins, or of its aggregation. */

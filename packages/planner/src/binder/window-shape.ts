@@ -3,8 +3,8 @@ import { errorAt, type Span } from '@millrace/core/internal';
 import type * as ast from '@millrace/sql';
 import type { LogicalNode, Window } from '../logical/nodes.js';
 import type { WindowShape } from '../physical/window-nodes.js';
+import { bindDuration, bindPositiveDuration } from './constants.js';
 import type { BindContext } from './context.js';
-import { bindConstant } from './expression.js';
 
 export type WindowFunction = 'TUMBLE' | 'HOP' | 'CUMULATE' | 'SESSION';
 
@@ -18,24 +18,6 @@ export const WINDOW_LENGTHS: Readonly<Record<WindowFunction, readonly string[]>>
 
 export function isWindowFunction(name: string): name is WindowFunction {
   return Object.hasOwn(WINDOW_LENGTHS, name);
-}
-
-/** In milliseconds. `what` starts a sentence. */
-export function bindDuration(node: ast.Expression, what: string, context: BindContext): number {
-  const { value, type } = bindConstant(node, what, context);
-  if (type.kind === 'INTERVAL_DAY_TIME' && typeof value === 'number') return value;
-  const given = value === null ? 'NULL' : formatType(type);
-  throw errorAt(
-    node.span,
-    'VALIDATION',
-    `${what} must be an interval of days or less, such as INTERVAL '10' MINUTE, not ${given}.`,
-  );
-}
-
-export function bindPositiveDuration(node: ast.Expression, what: string, context: BindContext): number {
-  const millis = bindDuration(node, what, context);
-  if (millis > 0) return millis;
-  throw errorAt(node.span, 'VALIDATION', `${what} must be more than zero.`);
 }
 
 export function bindWindowShape(

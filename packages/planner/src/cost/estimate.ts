@@ -1,4 +1,4 @@
-import type { Json, LogicalType } from '@millrace/core';
+import { type Json, type LogicalType, MILLIS_PER_DAY } from '@millrace/core';
 import type { Statistics } from '../context.js';
 import type { Scan } from '../logical/nodes.js';
 import { bytesOfRow } from './statistics.js';
@@ -27,7 +27,6 @@ export interface ColumnEstimate {
 
 /** As in Flink. */
 const UNKNOWN_ROWS = 1e8;
-const DAY_MILLIS = 86_400_000;
 
 export function estimateScan(scan: Scan, statistics: Statistics | undefined): Estimate {
   const { rowCount, rawDataSize, totalSize } = statistics?.table ?? {};
@@ -62,7 +61,7 @@ function boundOf(bound: Json | undefined, type: LogicalType): number | undefined
   if (typeof bound !== 'number' && typeof bound !== 'string') return undefined;
   const value =
     type.kind === 'DATE' && typeof bound === 'string'
-      ? Date.parse(bound) / DAY_MILLIS
+      ? Date.parse(bound) / MILLIS_PER_DAY
       : Number(bound) * (type.kind === 'DECIMAL' ? 10 ** type.scale : 1);
   return Number.isFinite(value) ? value : undefined;
 }

@@ -1,6 +1,8 @@
-import type { Field, LogicalType } from '@millrace/core';
+import { type Field, isBinary, isString, type LogicalType } from '@millrace/core';
+import { isNested } from '@millrace/functions';
 import type { PlannerContext, Statistics } from '../context.js';
 import type { LogicalNode, SourceTable } from '../logical/nodes.js';
+import { nodesUnder } from '../logical/walk.js';
 
 export type KnownStatistics = ReadonlyMap<SourceTable, Statistics>;
 
@@ -16,13 +18,6 @@ export async function loadStatistics(roots: readonly LogicalNode[], context: Pla
   return known;
 }
 
-/** Each node once, however many read it. */
-export function nodesUnder(roots: readonly LogicalNode[]): LogicalNode[] {
-  const nodes = new Set(roots);
-  for (const { inputs } of nodes) for (const input of inputs) nodes.add(input);
-  return [...nodes];
-}
-
 const FIXED_BYTES = 8;
 const TEXT_BYTES = 24;
 const NESTED_BYTES = 64;
@@ -32,7 +27,7 @@ export function bytesOfRow(fields: readonly Field[]): number {
   return fields.reduce((sum, { type }) => sum + bytesOfValue(type), 0) || 1;
 }
 
-function bytesOfValue({ kind }: LogicalType): number {
-  if (['ARRAY', 'MAP', 'MULTISET', 'ROW'].includes(kind)) return NESTED_BYTES;
-  return ['CHAR', 'VARCHAR', 'BINARY', 'VARBINARY'].includes(kind) ? TEXT_BYTES : FIXED_BYTES;
+function bytesOfValue(type: LogicalType): number {
+  if (isNested(type)) return NESTED_BYTES;
+  return isString(type) || isBinary(type) ? TEXT_BYTES : FIXED_BYTES;
 }

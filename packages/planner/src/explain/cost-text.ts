@@ -1,7 +1,8 @@
 import type { Estimator } from '../cost/estimator.js';
 import { joinCost, type Size, sortCost } from '../cost/join-cost.js';
-import { bytesOfRow, nodesUnder } from '../cost/statistics.js';
+import { bytesOfRow } from '../cost/statistics.js';
 import type { LogicalNode } from '../logical/nodes.js';
+import { nodesUnder } from '../logical/walk.js';
 import type { LoweredPlan } from '../lowering/physical-plan.js';
 import type { PhysicalNode } from '../physical/plan.js';
 

@@ -8,14 +8,16 @@ import type { LoweredPlan } from '../lowering/physical-plan.js';
 import type { PhysicalPlan } from '../physical/plan.js';
 import { adviceFor } from './advice.js';
 import { costTexts } from './cost-text.js';
+import { draw, type Graph } from './draw.js';
 import { ExpressionText } from './expression-text.js';
 import { logicalText } from './logical-text.js';
 import { type Attributes, nodeText } from './node-text.js';
 import { physicalText } from './physical-text.js';
 
-interface Tree {
-  readonly text: string;
-  readonly children: readonly Tree[];
+interface LogicalSink {
+  readonly kind: 'sink';
+  readonly name: string;
+  readonly inputs: readonly LogicalNode[];
 }
 
 /** What the details of an EXPLAIN add to a node's line. */
@@ -52,14 +54,11 @@ export async function explain(
   const adviceLines = advice.map(({ message }, i) => `advice[${i + 1}]: ${message}`).join('\n');
   const closing = adviceLines || (wantsAdvice ? 'No available advice...' : []);
   const sections = {
-    'Abstract Syntax Tree': roots.map((root) => draw(rootTree(root, text))).join('\n\n'),
-    [`Optimized Physical Plan${wantsAdvice ? ' With Advice' : ''}`]: physicalTrees(plan, text, notesOf, false)
-      .map((tree) => draw(tree))
+    'Abstract Syntax Tree': draw(logicalGraph(roots, text)),
+    [`Optimized Physical Plan${wantsAdvice ? ' With Advice' : ''}`]: [draw(physicalGraph(plan, text, notesOf))]
       .concat(closing)
       .join('\n\n'),
-    'Optimized Execution Plan': physicalTrees(plan, text, () => ({}), true)
-      .map((tree) => draw(tree))
-      .join('\n\n'),
+    'Optimized Execution Plan': draw(physicalGraph(plan, text), true),
     ...(details.includes('JSON_EXECUTION_PLAN') && { 'Physical Execution Plan': await maskedJson(plan, context) }),
   };
   return Object.entries(sections)
@@ -67,47 +66,33 @@ export async function explain(
     .join('\n');
 }
 
-function rootTree({ node, sink }: LogicalRoot, text: ExpressionText): Tree {
-  const treeOf = (each: LogicalNode): Tree => ({
-    text: logicalText(each, text.over(each.inputs.flatMap(({ fields }) => fields))),
-    children: each.inputs.map(treeOf),
-  });
-  return sink === undefined
-    ? treeOf(node)
-    : { text: nodeText('LogicalSink', { table: printable(sink.reference.name) }), children: [treeOf(node)] };
+function logicalGraph(roots: readonly LogicalRoot[], text: ExpressionText): Graph<LogicalNode | LogicalSink> {
+  return {
+    roots: roots.map(({ node, sink }) => (sink ? { kind: 'sink', name: sink.reference.name, inputs: [node] } : node)),
+    inputsOf: ({ inputs }) => inputs,
+    textOf: (node, reuseId) =>
+      node.kind === 'sink'
+        ? nodeText('LogicalSink', { table: printable(node.name) })
+        : logicalText(node, text.over(node.inputs.flatMap(({ fields }) => fields)), { reuse_id: reuseId }),
+  };
 }
 
-function physicalTrees(
+function physicalGraph(
   { nodes }: PhysicalPlan,
   text: ExpressionText,
-  notesOf: (index: number) => Notes,
-  showsReuse: boolean,
-): Tree[] {
-  const uses = nodes.flatMap(({ inputs }) => inputs);
-  const reuseIds = new Map<number, number>();
-  const treeOf = (index: number): Tree => {
-    if (reuseIds.has(index)) return { text: nodeText('Reused', { reference_id: reuseIds.get(index) }), children: [] };
-    if (showsReuse && uses.indexOf(index) !== uses.lastIndexOf(index)) reuseIds.set(index, reuseIds.size + 1);
-    const node = nodes[index];
-    const fields = node.inputs.map((input) => nodes[input].fields);
-    const { attributes, suffix = '' } = notesOf(index);
-    const extra = { ...attributes, reuse_id: reuseIds.get(index) };
-    return {
-      text: physicalText(node, text.over(fields.flat()), fields[0]?.length ?? 0, extra) + suffix,
-      children: node.inputs.map(treeOf),
-    };
+  notesOf?: (index: number) => Notes,
+): Graph<number> {
+  return {
+    roots: nodes.flatMap(({ kind, inputs }, index) => (kind === 'sink' ? index : kind === 'collect' ? inputs : [])),
+    inputsOf: (index) => nodes[index].inputs,
+    textOf(index, reuseId) {
+      const node = nodes[index];
+      const fields = node.inputs.map((input) => nodes[input].fields);
+      const { attributes, suffix = '' } = notesOf?.(index) ?? {};
+      const extra = { ...attributes, reuse_id: reuseId };
+      return physicalText(node, text.over(fields.flat()), fields[0]?.length ?? 0, extra) + suffix;
+    },
   };
-  return nodes.flatMap(({ kind, inputs }, index) =>
-    kind === 'sink' ? [treeOf(index)] : kind === 'collect' ? [treeOf(inputs[0])] : [],
-  );
-}
-
-function draw({ text, children }: Tree, indent = ''): string {
-  const lines = children.map((child, i) => {
-    const [branch, below] = i === children.length - 1 ? ['+- ', '   '] : [':- ', ':  '];
-    return `${indent}${branch}${draw(child, indent + below)}`;
-  });
-  return [text, ...lines].join('\n');
 }
 
 async function maskedJson(plan: PhysicalPlan, context: PlannerContext): Promise<string> {

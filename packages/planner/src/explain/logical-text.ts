@@ -5,10 +5,10 @@ import type { ExpressionText } from './expression-text.js';
 import { type Attributes, nodeText, shapeText, sharedAttributesOf } from './node-text.js';
 
 /** `text` is over the node's inputs. */
-export function logicalText(node: LogicalNode, text: ExpressionText): string {
+export function logicalText(node: LogicalNode, text: ExpressionText, extra: Attributes): string {
   const name =
     node.kind === 'scan' ? 'TableScan' : node.kind.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
-  return nodeText(`Logical${name}`, { ...ownAttributesOf(node, text), ...sharedAttributesOf(node, text) });
+  return nodeText(`Logical${name}`, { ...ownAttributesOf(node, text), ...sharedAttributesOf(node, text), ...extra });
 }
 
 function ownAttributesOf(node: LogicalNode, text: ExpressionText): Attributes {

@@ -7,6 +7,11 @@ import type { Aggregate, Join, LogicalNode, Project, TableAggregate } from './no
 
 export const ONE_EMPTY_ROW: LogicalNode = { kind: 'values', inputs: [], fields: [], rows: [[]] };
 
+/** Stands for rows of which only the columns matter. */
+export function noRows(fields: readonly Field[]): LogicalNode {
+  return { kind: 'values', inputs: [], fields, rows: [] };
+}
+
 /** A column keeps its name unless `names` gives another. */
 export function project(input: LogicalNode, expressions: readonly Expression[], names?: readonly string[]): Project {
   return { kind: 'project', inputs: [input], expressions, fields: projectedFields(input.fields, expressions, names) };
@@ -112,7 +117,7 @@ export function union(inputs: readonly LogicalNode[], span?: Span): LogicalNode 
   return inputs.length === 1 ? inputs[0] : { kind: 'union', inputs, fields, span };
 }
 
-export function nullable(fields: readonly Field[]): Field[] {
+function nullable(fields: readonly Field[]): Field[] {
   return fields.map((field) => ({ ...field, type: withNullability(field.type, true) }));
 }
 
@@ -143,21 +148,6 @@ export function join(
 ): Join {
   const fields = joinFields(type, left.fields, right.fields);
   return { kind: 'join', type, inputs: [left, right], condition: conjunction(conjuncts), fields, span };
-}
-
-/** The same node over other inputs, which have the same columns. */
-export function withInputs<Node extends LogicalNode>(node: Node, inputs: readonly LogicalNode[]): Node {
-  return inputs.every((input, i) => input === node.inputs[i]) ? node : { ...node, inputs };
-}
-
-/** Applies `rewrite` to every node, inputs first. */
-export function rewriteUp(node: LogicalNode, rewrite: (node: LogicalNode) => LogicalNode): LogicalNode {
-  return rewrite(
-    withInputs(
-      node,
-      node.inputs.map((input) => rewriteUp(input, rewrite)),
-    ),
-  );
 }
 
 /** The same rows, under other names. */

@@ -1,8 +1,8 @@
 import { isString } from '@millrace/core';
 import type { Expression } from '@millrace/functions';
 
-const TOTAL = new Set([
-  ...['=', '<>', '<', '<=', '>', '>=', 'IN', 'BETWEEN', 'IS NOT DISTINCT FROM'],
+const NEVER_FAILING = new Set([
+  ...['=', '<>', '<', '<=', '>', '>=', 'IN', 'IS NOT DISTINCT FROM'],
   ...['AND', 'OR', 'NOT', 'IS NULL', 'IS NOT NULL'],
 ]);
 
@@ -11,5 +11,5 @@ export function cannotFail(expression: Expression): boolean {
   if (expression.kind !== 'call') return true;
   const { name, args, type } = expression;
   const isWidening = name === 'CAST' && ['BIGINT', 'DOUBLE'].includes(type.kind) && !isString(args[0].type);
-  return (TOTAL.has(name) || isWidening) && args.every(cannotFail);
+  return (NEVER_FAILING.has(name) || isWidening) && args.every(cannotFail);
 }

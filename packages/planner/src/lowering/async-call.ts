@@ -3,8 +3,7 @@ import type { Evaluator } from '../evaluator.js';
 import type { Correlate } from '../logical/nodes.js';
 import type { PhysicalNode } from '../physical/plan.js';
 import type { Lowering } from './lowering.js';
-import { timeTraitsOf } from './rows.js';
-import { plainColumns, type Stream } from './stream.js';
+import { plainColumns, type Stream, timeTraitsOf } from './stream.js';
 
 export function lowerAsyncCall(node: Correlate, lowering: Lowering): Stream {
   const { fields, call, condition, outer, scalar } = node;

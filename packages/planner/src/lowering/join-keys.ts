@@ -1,6 +1,6 @@
 import { column, type Expression, isNested } from '@millrace/functions';
 import type { Evaluator } from '../evaluator.js';
-import { conjunction, conjunctsOf, range, remap, shift } from '../expressions.js';
+import { conjunction, conjunctsOf, makeRoom, range, shift } from '../expressions.js';
 import { append, joinFields, pick, placeColumns, sendsRight } from '../logical/build.js';
 import { equalityOf, joinKeyOf, sideOf } from '../logical/join-conditions.js';
 import type { Join, LogicalNode, TemporalJoin } from '../logical/nodes.js';
@@ -33,8 +33,7 @@ export function withKeyColumns(node: Join | TemporalJoin, evaluator: Evaluator):
   const newWidth = inputs[0].fields.length;
   const rewritten = conjuncts.map((conjunct, i): Expression => {
     const equality = equalities[i];
-    if (equality === undefined || conjunct.kind !== 'call')
-      return remap(conjunct, (index) => (index < width ? index : index - width + newWidth));
+    if (equality === undefined || conjunct.kind !== 'call') return makeRoom(conjunct, width, newWidth - width);
     const at = found.indexOf(equality);
     return {
       ...conjunct,

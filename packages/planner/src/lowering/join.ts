@@ -8,8 +8,7 @@ import { intervalOf } from './interval-bounds.js';
 import { splitKeys, withKeyColumns } from './join-keys.js';
 import { chooseJoinMethod } from './join-method.js';
 import type { Lowering } from './lowering.js';
-import { timeTraitsOf } from './rows.js';
-import { type Cause, type ColumnTraits, plainColumns, type Stream, windowAmong } from './stream.js';
+import { type Cause, type ColumnTraits, plainColumns, type Stream, timeTraitsOf, windowAmong } from './stream.js';
 
 type Inputs = readonly [left: Stream, right: Stream];
 

@@ -3,32 +3,25 @@ import { errorAt } from '@millrace/core/internal';
 import { canCast, type Expression, sameRepresentation, tryCastTo } from '@millrace/functions';
 import { columnsOf, conjunction, conjunctsOf, isCall, shift, substitute } from '../expressions.js';
 import { joinFields } from '../logical/build.js';
+import { flattenOver } from '../logical/flatten.js';
 import { equalityOf } from '../logical/join-conditions.js';
-import type { LogicalNode, Scan, TemporalJoin } from '../logical/nodes.js';
+import type { TemporalJoin } from '../logical/nodes.js';
 import type { LookupJoinNode } from '../physical/join-nodes.js';
 import type { TableRead } from '../physical/table-nodes.js';
 import { calc } from './calc.js';
 import { lookupStrategyOf } from './lookup-hint.js';
 import type { Lowering } from './lowering.js';
-import { timeTraitsOf } from './rows.js';
-import { plainColumns, type Stream } from './stream.js';
+import { plainColumns, type Stream, timeTraitsOf } from './stream.js';
 import { tableReadOf } from './table-read.js';
-
-/** A node, as filters and a projection over a scan's rows. */
-interface OverScan {
-  readonly scan: Scan;
-  readonly values: readonly Expression[];
-  readonly conjuncts: readonly Expression[];
-}
 
 export function lookupJoin(node: TemporalJoin, left: Stream, lowering: Lowering): Stream {
   const { type, span } = node;
-  const right = findScan(node.inputs[1]);
-  if (right === undefined || lowering.sourceOf(right.scan.table).lookup === undefined) {
+  const right = flattenOver('scan', node.inputs[1]);
+  if (right === undefined || lowering.sourceOf(right.base.table).lookup === undefined) {
     const subject =
       right === undefined
         ? 'A query with more than filters and projections'
-        : `Table ${quote(right.scan.table.reference.name)}`;
+        : `Table ${quote(right.base.table.reference.name)}`;
     throw errorAt(
       span,
       'VALIDATION',
@@ -38,7 +31,7 @@ export function lookupJoin(node: TemporalJoin, left: Stream, lowering: Lowering)
       },
     );
   }
-  const { scan, values, conjuncts } = right;
+  const { base: scan, values, conjuncts } = right;
   const width = left.fields.length;
   const read = tableReadOf(scan, scan.columns, lowering);
   // The looked-up row holds the right side's columns, and then the outcomes of its filters.
@@ -80,16 +73,6 @@ export function lookupJoin(node: TemporalJoin, left: Stream, lowering: Lowering)
   } as const;
   const joined = lowering.operator(parts, [left], { fields, columns, changes: left.changes, upsertKeys: [] });
   return calc(joined, undefined, columnsOf(node.fields), node.fields, lowering);
-}
-
-function findScan(node: LogicalNode): OverScan | undefined {
-  if (node.kind === 'scan') return { scan: node, values: columnsOf(node.fields), conjuncts: [] };
-  if (node.kind !== 'project' && node.kind !== 'filter') return undefined;
-  const below = findScan(node.inputs[0]);
-  if (below === undefined) return undefined;
-  if (node.kind === 'project')
-    return { ...below, values: node.expressions.map((value) => substitute(value, below.values)) };
-  return { ...below, conjuncts: [...below.conjuncts, ...conjunctsOf(substitute(node.condition, below.values))] };
 }
 
 /** The conjuncts are over the left row followed by the source's. The join checks them again on what it finds. */

@@ -4,6 +4,7 @@ import type { Estimator } from '../cost/estimator.js';
 import type { Evaluator } from '../evaluator.js';
 import type { HintedTtls, LogicalNode, SourceTable } from '../logical/nodes.js';
 import { isSameSet } from '../logical/unique-keys.js';
+import { walker } from '../logical/walk.js';
 import type { PhysicalNode, TimeDomain } from '../physical/plan.js';
 import { lifetimesOf } from '../physical/state-lifetime.js';
 import { changelogOf, type Need, type Stream } from './stream.js';
@@ -27,8 +28,8 @@ export class Lowering {
   readonly sharedScans = new Map<SourceTable, { users: number; readonly columns: Set<number> }>();
   /** For each table that logs its bad records, what connects a scan's node to their sink. */
   readonly deadLetters = new Map<SourceTable, (scan: number) => void>();
+  readonly lower: (node: LogicalNode) => Stream;
   readonly #sources: ReadonlyMap<SourceTable, Source>;
-  readonly #lower: (node: LogicalNode, lowering: Lowering) => Stream;
   readonly #indexes = new Map<string, number>();
 
   constructor(
@@ -42,25 +43,27 @@ export class Lowering {
     this.evaluator = evaluator;
     this.estimator = estimator;
     this.#sources = sources;
-    this.#lower = lower;
+    this.lower = walker((node) => this.#traced(lower(node, this), node));
   }
 
   get isBatch(): boolean {
     return this.settings.runtimeMode === 'batch';
   }
 
-  lower(node: LogicalNode): Stream {
-    const traced = (stream: Stream): Stream => ({
+  /** Notes where the stream's node comes from, and emits it once for each need, however many read it. */
+  #traced(stream: Stream, origin: LogicalNode): Stream {
+    const { pushedDown } = stream;
+    const emitted = new Map<string, number>();
+    return {
       ...stream,
       emit: (need) => {
-        const index = stream.emit(need);
-        this.origins.set(index, node);
+        const index = emitted.get(JSON.stringify(need)) ?? stream.emit(need);
+        emitted.set(JSON.stringify(need), index);
+        this.origins.set(index, origin);
         return index;
       },
-    });
-    const stream = this.#lower(node, this);
-    const { pushedDown } = stream;
-    return { ...traced(stream), pushedDown: pushedDown && ((pushDown) => traced(pushedDown(pushDown))) };
+      pushedDown: pushedDown && ((pushDown) => this.#traced(pushedDown(pushDown), origin)),
+    };
   }
 
   sourceOf(table: SourceTable): Source {

@@ -4,9 +4,8 @@ import type { Match } from '../logical/nodes.js';
 import type { MatchExpression } from '../physical/order-nodes.js';
 import type { TimeDomain } from '../physical/plan.js';
 import type { Lowering } from './lowering.js';
-import { timeOfOrder } from './sort.js';
 import { type ColumnTraits, plainColumns, type Stream } from './stream.js';
-import { notATimeAttribute } from './window.js';
+import { notATimeAttribute, timeOfOrder } from './time-attributes.js';
 
 export function lowerMatch(node: Match, lowering: Lowering): Stream {
   const { inputs, fields, span, ...spec } = node;

@@ -2,8 +2,8 @@ import type { Over } from '../logical/nodes.js';
 import { isSubset } from '../logical/unique-keys.js';
 import type { OverFunction } from '../physical/order-nodes.js';
 import type { Lowering } from './lowering.js';
-import { timeOfOrder } from './sort.js';
 import { plainColumns, type Stream } from './stream.js';
+import { timeOfOrder } from './time-attributes.js';
 import { requireMethod } from './user-aggregates.js';
 
 export function lowerOver({ inputs, fields, partitionKeys, order, functions, span }: Over, lowering: Lowering): Stream {

@@ -4,7 +4,8 @@ import { bindDeadLetterTable } from '../binder/dead-letter-table.js';
 import type { PlannerContext } from '../context.js';
 import type { Estimator } from '../cost/estimator.js';
 import type { Evaluator } from '../evaluator.js';
-import type { LogicalNode, LogicalRoot, SourceTable } from '../logical/nodes.js';
+import type { LogicalRoot, SourceTable } from '../logical/nodes.js';
+import { nodesUnder } from '../logical/walk.js';
 import { type PhysicalPlan, PLAN_VERSION } from '../physical/plan.js';
 import { checkAsyncCalls } from './async-call.js';
 import { deadLetterEmitter } from './dead-letters.js';
@@ -31,13 +32,10 @@ export async function toPhysicalPlan(
   estimator: Estimator,
 ): Promise<LoweredPlan> {
   const sources = new Map<SourceTable, Source>();
-  const loadSources = async (node: LogicalNode): Promise<void> => {
-    if (node.kind === 'scan' && !sources.has(node.table)) {
-      sources.set(node.table, await at(node.span, context.createSource(node.table.reference)));
-    }
-    for (const input of node.inputs) await loadSources(input);
-  };
-  for (const { node } of roots) await loadSources(node);
+  for (const node of nodesUnder(roots.map((root) => root.node))) {
+    if (node.kind !== 'scan' || sources.has(node.table)) continue;
+    sources.set(node.table, await at(node.span, context.createSource(node.table.reference)));
+  }
 
   const lowering = new Lowering(context.settings, evaluator, estimator, sources, lower);
   for (const table of sources.keys()) {

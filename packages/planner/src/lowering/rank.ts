@@ -6,8 +6,7 @@ import { isSubset } from '../logical/unique-keys.js';
 import type { Ranking, RankNode } from '../physical/order-nodes.js';
 import { calc } from './calc.js';
 import type { Lowering } from './lowering.js';
-import { timeTraitsOf } from './rows.js';
-import { type Cause, plainColumns, type Stream, windowAmong } from './stream.js';
+import { type Cause, plainColumns, type Stream, timeTraitsOf, windowAmong } from './stream.js';
 
 export function lowerRank(node: Rank, lowering: Lowering): Stream {
   const wayOut = 'Rank within windows, with PARTITION BY window_start, window_end.';

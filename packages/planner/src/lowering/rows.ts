@@ -2,7 +2,7 @@ import { digestOf } from '../expressions.js';
 import type { Correlate, Expand, Union, Values } from '../logical/nodes.js';
 import { traitsOf } from './calc.js';
 import type { Lowering } from './lowering.js';
-import { type ColumnTraits, changelogOf, plainColumns, type Stream } from './stream.js';
+import { changelogOf, plainColumns, type Stream, timeTraitsOf } from './stream.js';
 
 export function lowerValues({ fields, rows }: Values, lowering: Lowering): Stream {
   return lowering.operator({ kind: 'values', rows }, [], {
@@ -61,9 +61,4 @@ export function lowerUnion(node: Union, lowering: Lowering): Stream {
       changelog: changelogOf(changes),
     });
   return { fields, columns, changes, upsertKeys: [], emit };
-}
-
-/** What is left of a column's traits where rows keep their time, but not their identity. */
-export function timeTraitsOf({ time, window }: ColumnTraits): ColumnTraits {
-  return { time, window };
 }

@@ -1,10 +1,10 @@
 import { ChangelogMode, formatType, quote, type Sink } from '@millrace/core';
 import { errorAt } from '@millrace/core/internal';
 import { canCast, castTo } from '@millrace/functions';
-import { nameHint } from '../binder/scope.js';
 import { columnsOf } from '../expressions.js';
 import type { SinkTable } from '../logical/nodes.js';
 import { isSubset } from '../logical/unique-keys.js';
+import { nameHint } from '../name-hint.js';
 import { calc } from './calc.js';
 import type { Lowering } from './lowering.js';
 import { type Changes, changelogOf, type Stream } from './stream.js';

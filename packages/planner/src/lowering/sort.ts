@@ -1,14 +1,9 @@
 import { errorAt } from '@millrace/core/internal';
 import type { Sort } from '../logical/nodes.js';
-import type { SortKey, TimeDomain } from '../physical/plan.js';
 import type { Lowering } from './lowering.js';
 import { rank } from './rank.js';
 import type { Stream } from './stream.js';
-
-/** The time attribute that an order runs along, if its first key is one and ascends. */
-export function timeOfOrder([first]: readonly SortKey[], input: Stream): TimeDomain | undefined {
-  return first === undefined || first.descending ? undefined : input.columns[first.column].time;
-}
+import { timeOfOrder } from './time-attributes.js';
 
 export function lowerSort({ inputs, fields, order, offset, fetch, span }: Sort, lowering: Lowering): Stream {
   const input = lowering.lower(inputs[0]);

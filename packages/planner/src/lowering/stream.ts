@@ -56,6 +56,11 @@ export function plainColumns(count: number): ColumnTraits[] {
   return Array.from({ length: count }, () => ({}));
 }
 
+/** What is left of a column's traits where rows keep their time, but not their identity. */
+export function timeTraitsOf({ time, window }: ColumnTraits): ColumnTraits {
+  return { time, window };
+}
+
 /** The start and end of one kind of window, if both are among `candidates`. */
 export function windowAmong(
   columns: readonly ColumnTraits[],

@@ -5,8 +5,7 @@ import type { TableAggregate } from '../logical/nodes.js';
 import { lowerAggregate } from './aggregate.js';
 import { calc } from './calc.js';
 import type { Lowering } from './lowering.js';
-import { timeTraitsOf } from './rows.js';
-import { plainColumns, type Stream, windowAmong } from './stream.js';
+import { plainColumns, type Stream, timeTraitsOf, windowAmong } from './stream.js';
 import { checkRetractions, requireMethod } from './user-aggregates.js';
 
 export function lowerTableAggregate(node: TableAggregate, lowering: Lowering): Stream {

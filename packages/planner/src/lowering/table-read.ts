@@ -1,10 +1,10 @@
 import { type Field, formatType, quote, type Source } from '@millrace/core';
 import { errorAt } from '@millrace/core/internal';
 import { canCast, castTo, column, type Expression } from '@millrace/functions';
-import { nameHint } from '../binder/scope.js';
 import { ascending, range, referencesOf, substitute } from '../expressions.js';
 import { isIdentity } from '../logical/build.js';
 import type { Scan } from '../logical/nodes.js';
+import { nameHint } from '../name-hint.js';
 import type { TableRead } from '../physical/table-nodes.js';
 import { fold } from '../rules/fold-constants.js';
 import type { Lowering } from './lowering.js';

@@ -3,7 +3,7 @@ import { errorAt } from '@millrace/core/internal';
 import type { Versions } from '../logical/nodes.js';
 import type { Lowering } from './lowering.js';
 import type { Stream } from './stream.js';
-import { notATimeAttribute } from './window.js';
+import { notATimeAttribute } from './time-attributes.js';
 
 /** Needs no operator. It only tells the join above which columns are the key and the time. */
 export function lowerVersions({ inputs, timeColumn, keys, span }: Versions, lowering: Lowering): Stream {

@@ -8,8 +8,8 @@ import { splitKeys, withKeyColumns } from './join-keys.js';
 import { lookupJoin } from './lookup-join.js';
 import type { Lowering } from './lowering.js';
 import { changelogOf, plainColumns, type Stream } from './stream.js';
+import { notATimeAttribute } from './time-attributes.js';
 import { withFiltersInCondition } from './version-filters.js';
-import { notATimeAttribute } from './window.js';
 
 export function lowerTemporalJoin(node: TemporalJoin, lowering: Lowering): Stream {
   const left = lowering.lower(node.inputs[0]);

@@ -1,10 +1,9 @@
-import { quote } from '@millrace/core';
-import { errorAt, type Span } from '@millrace/core/internal';
 import { range } from '../expressions.js';
 import type { Window, WindowAggregate } from '../logical/nodes.js';
 import type { TimeWindows } from '../physical/window-nodes.js';
 import type { Lowering } from './lowering.js';
 import { type ColumnTraits, plainColumns, type Stream } from './stream.js';
+import { notATimeAttribute } from './time-attributes.js';
 import { checkRetractions, requireMethod } from './user-aggregates.js';
 
 export function lowerWindow(node: Window, lowering: Lowering): Stream {
@@ -55,19 +54,4 @@ function windowColumns({ shape, domain, zoned }: TimeWindows): ColumnTraits[] {
     { window: { ...window, bound: 'end' } },
     { window: { ...window, bound: 'time' }, time: domain },
   ];
-}
-
-/** `subject` starts the sentence. */
-export function notATimeAttribute(subject: string, input: Stream, column: number, span: Span | undefined): Error {
-  return errorAt(
-    span,
-    'VALIDATION',
-    `${subject} on a stream needs a time attribute, and ${quote(input.fields[column].name)} is not one here.`,
-    {
-      hint: [
-        'Declare a WATERMARK FOR the column, or use a column AS PROCTIME(), or run in batch mode.',
-        'A time attribute becomes an ordinary column in any expression, and after a regular join, a GROUP BY or a Top-N.',
-      ].join('\n'),
-    },
-  );
 }

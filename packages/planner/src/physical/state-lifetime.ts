@@ -20,6 +20,7 @@ const EXPIRING: Partial<Record<PhysicalNode['kind'], readonly string[]>> = {
   'upsert-materialize': ['sinkMaterializeState'],
 };
 
+/** Undefined for a kind of node whose state does not expire. */
 export function lifetimesOf(kind: PhysicalNode['kind'], ttlOf: (input: number) => number): StateLifetime[] | undefined {
   return EXPIRING[kind]?.map((name, index) => ({ index, ttl: ttlOf(index), name }));
 }

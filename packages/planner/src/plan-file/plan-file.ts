@@ -1,7 +1,7 @@
 /** @internal A physical plan as a file, which users may edit and which is not trusted. */
 import { createHash } from 'node:crypto';
 import { MillraceError, messageOf, printable, quote } from '@millrace/core';
-import { parseDuration } from '@millrace/core/internal';
+import { parseDuration, sortedJson } from '@millrace/core/internal';
 import * as v from 'valibot';
 import { type PhysicalNode, type PhysicalPlan, PLAN_VERSION } from '../physical/plan.js';
 import { lifetimesOf } from '../physical/state-lifetime.js';
@@ -126,10 +126,8 @@ export function planTooLarge(subject: string): MillraceError {
 /** Catches an edit that would give wrong rows unseen. It is the schema, not this, that stops one made with ill will. */
 function checksumOf(operator: PhysicalNode, id: number, { runtimeMode }: Pick<PhysicalPlan, 'runtimeMode'>): string {
   const fixed = 'table' in operator ? { ...operator, table: { ...operator.table, options: {} } } : operator;
-  const sorted = JSON.stringify([id, runtimeMode, fixed], (_, part) =>
-    typeof part === 'object' && part !== null && !Array.isArray(part)
-      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : part,
-  );
-  return createHash('sha256').update(sorted).digest('hex').slice(0, 16);
+  return createHash('sha256')
+    .update(sortedJson([id, runtimeMode, fixed]))
+    .digest('hex')
+    .slice(0, 16);
 }

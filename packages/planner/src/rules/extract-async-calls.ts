@@ -12,17 +12,22 @@ import {
   shift,
   transform,
 } from '../expressions.js';
-import { filter, joinFields, pick, withInputs } from '../logical/build.js';
+import { filter, joinFields, pick } from '../logical/build.js';
 import { sideOf } from '../logical/join-conditions.js';
 import type { Filter, Join, LogicalNode, TemporalJoin } from '../logical/nodes.js';
 import { expressionsOf, rewriteExpressions } from '../logical/rewrite-expressions.js';
+import { walker, withInputs } from '../logical/walk.js';
 
-/** Computes each call of an async scalar function in a node of its own, below the node that reads it. It must run. */
-export const extractAsyncCalls = (root: LogicalNode, evaluator: Evaluator): LogicalNode =>
-  evaluator.hasAsyncFunctions ? extract(root, evaluator) : root;
+/**
+ * Computes each call of an async scalar function in a node of its own, below the node that reads it. Unlike the other
+ * rules, it also runs where the optimizer is off.
+ */
+export function extractAsyncCalls(root: LogicalNode, evaluator: Evaluator): LogicalNode {
+  const visit = walker((node): LogicalNode => extract(node, (input) => visit(input), evaluator));
+  return evaluator.hasAsyncFunctions ? visit(root) : root;
+}
 
-function extract(original: LogicalNode, evaluator: Evaluator): LogicalNode {
-  const below = (node: LogicalNode): LogicalNode => extract(node, evaluator);
+function extract(original: LogicalNode, below: (input: LogicalNode) => LogicalNode, evaluator: Evaluator): LogicalNode {
   const [first] = original.inputs;
   if (original.kind === 'project' && first?.kind === 'filter') {
     // The two share a call that both make.

@@ -1,8 +1,9 @@
 import { Types } from '@millrace/core';
 import { type Expression, literal, literalValue } from '@millrace/functions';
 import { conjunctsOf, partition, readingsOf } from '../expressions.js';
-import { append, filter, rewriteUp } from '../logical/build.js';
+import { append, filter } from '../logical/build.js';
 import type { Filter, LogicalNode, Rank } from '../logical/nodes.js';
+import { rewriteUp } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** Makes a Top-N of a ranking function and the filter that bounds it, so that only the best rows are kept. */

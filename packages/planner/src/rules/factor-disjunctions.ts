@@ -1,7 +1,7 @@
 import type { Expression } from '@millrace/functions';
 import { conjunction, conjunctsOf, digestOf, disjunction, disjunctsOf, TRUE } from '../expressions.js';
-import { rewriteUp } from '../logical/build.js';
 import { cannotFail } from '../logical/cannot-fail.js';
+import { rewriteUp } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** Turns `(a AND b) OR (a AND c)` into `a AND (b OR c)`, so that `a` can be a join's key, or move towards its table. */

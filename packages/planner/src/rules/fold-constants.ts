@@ -2,8 +2,8 @@ import { isMillraceError } from '@millrace/core';
 import { type Expression, literal } from '@millrace/functions';
 import type { Evaluator } from '../evaluator.js';
 import { transform } from '../expressions.js';
-import { rewriteUp } from '../logical/build.js';
 import { rewriteExpressions } from '../logical/rewrite-expressions.js';
+import { rewriteUp } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** Replaces each constant expression by its value. */

@@ -1,8 +1,8 @@
 import type { Expression } from '@millrace/functions';
 import { conjunction, conjunctsOf, disjunction, disjunctsOf } from '../expressions.js';
-import { rewriteUp } from '../logical/build.js';
 import { cannotFail } from '../logical/cannot-fail.js';
 import { type Side, sideOf } from '../logical/join-conditions.js';
+import { rewriteUp } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** From a join on `(a.x = 1 AND b.y = 2) OR (a.x = 3 AND b.y = 4)` follows `a.x = 1 OR a.x = 3`, which can filter `a`. */

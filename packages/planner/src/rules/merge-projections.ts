@@ -1,5 +1,6 @@
 import { referencesOf, substitute } from '../expressions.js';
-import { isIdentity, rewriteUp } from '../logical/build.js';
+import { isIdentity } from '../logical/build.js';
+import { rewriteUp } from '../logical/walk.js';
 import { canInline } from './inlining.js';
 import type { Rule } from './rule.js';
 

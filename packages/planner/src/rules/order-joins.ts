@@ -1,10 +1,9 @@
 import type { Estimator } from '../cost/estimator.js';
-import { nodesUnder } from '../cost/statistics.js';
 import { referencesOf } from '../expressions.js';
-import { withInputs } from '../logical/build.js';
 import { hasKey, type JoinRegion, joinParts, type Part, regionOf, replacementOf } from '../logical/join-region.js';
 import type { Join, LogicalNode } from '../logical/nodes.js';
 import { timeMarkOf } from '../logical/time-marks.js';
+import { nodesUnder, walker, withInputs } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** The search takes cubic time. More tables than this are joined as they are written. */
@@ -23,15 +22,18 @@ export const orderJoins: Rule = (root, evaluator, { settings, estimator }) => {
     !(node.condition && evaluator.isVolatile(node.condition)) &&
     (isBatch ? node.hints === undefined : !node.ttls?.some((ttl) => ttl !== undefined) && !mayRunOnTime(node));
 
-  const order = (node: LogicalNode): LogicalNode => {
+  const order = walker((node): LogicalNode => {
     const found = isFree(node) ? regionOf(node, isFree) : undefined;
     const count = found?.leaves.length ?? 0;
     if (found === undefined || count < 3 || !(settings.joinReorder || found.hasKeylessJoin))
-      return withInputs(node, node.inputs.map(order));
+      return withInputs(
+        node,
+        node.inputs.map((input) => order(input)),
+      );
     const region = { ...found, leaves: found.leaves.map((leaf) => ({ ...leaf, node: order(leaf.node) })) };
     const isByCost = settings.joinReorder && count <= MAX_TABLES;
     return replacementOf(region, isByCost ? smallestFirst(region, estimator) : keyedFirst(region));
-  };
+  });
   return order(root);
 };
 

@@ -1,7 +1,7 @@
 import { referencesOf, remap } from '../expressions.js';
-import { rewriteUp } from '../logical/build.js';
 import { cannotFail } from '../logical/cannot-fail.js';
 import type { Join, LogicalNode } from '../logical/nodes.js';
+import { rewriteUp } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** Moves the test of an IN or EXISTS below inner joins, to the one table that it reads, if that has fewer rows to test. */

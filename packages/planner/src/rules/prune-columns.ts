@@ -1,13 +1,20 @@
 import { ascending, originOf, range } from '../expressions.js';
-import { pick, sendsRight, withInputs } from '../logical/build.js';
+import { pick, sendsRight } from '../logical/build.js';
 import type { LogicalNode } from '../logical/nodes.js';
 import { columnsReadBy, remapInputs } from '../logical/remap-inputs.js';
 import { timeMarkOf } from '../logical/time-marks.js';
 import { uniqueKeysOf } from '../logical/unique-keys.js';
+import { walker, withInputs } from '../logical/walk.js';
 import type { Rule } from './rule.js';
 
 /** Drops each column as early as nothing needs it, so that it is neither read, nor computed, nor kept in state. */
-export const pruneColumns: Rule = (root) => exactly(root, range(root.fields.length)).node;
+export const pruneColumns: Rule = (root) => {
+  const prune: Prune = walker((node, needed) => pruneNode(node, needed, prune));
+  return exactly(root, range(root.fields.length), prune).node;
+};
+
+/** The result may have more columns than are needed. */
+type Prune = (node: LogicalNode, needed: readonly number[]) => Pruned;
 
 /** `kept` says which of the former columns the node has, in ascending order. */
 interface Pruned {
@@ -27,7 +34,7 @@ const HOLDS_ROWS = new Set<LogicalNode['kind']>([
   'expand',
 ]);
 
-function exactly(node: LogicalNode, needed: readonly number[]): Pruned {
+function exactly(node: LogicalNode, needed: readonly number[], prune: Prune): Pruned {
   const { node: pruned, kept } = prune(node, needed);
   return {
     node: pick(
@@ -38,8 +45,7 @@ function exactly(node: LogicalNode, needed: readonly number[]): Pruned {
   };
 }
 
-/** The result may have more columns than are needed. */
-function prune(original: LogicalNode, needed: readonly number[]): Pruned {
+function pruneNode(original: LogicalNode, needed: readonly number[], prune: Prune): Pruned {
   const { node, kept: own } = dropOwnColumns(original, needed);
   if (node.kind === 'over' && node.functions.length === 0) return prune(node.inputs[0], needed);
   const passed = passedColumnsOf(node);
@@ -49,7 +55,7 @@ function prune(original: LogicalNode, needed: readonly number[]): Pruned {
     ...hiddenNeedsOf(node),
   ]);
   if (node.kind === 'union') {
-    const inputs = node.inputs.map((input) => exactly(input, needed).node);
+    const inputs = node.inputs.map((input) => exactly(input, needed, prune).node);
     return { node: { ...node, inputs, fields: needed.map((column) => node.fields[column]) }, kept: needed };
   }
 
@@ -60,7 +66,7 @@ function prune(original: LogicalNode, needed: readonly number[]): Pruned {
     const start = width;
     width += input.fields.length;
     const columns = wanted.filter((column) => column >= start && column < width).map((column) => column - start);
-    const pruned = (HOLDS_ROWS.has(node.kind) ? exactly : prune)(input, columns);
+    const pruned = HOLDS_ROWS.has(node.kind) ? exactly(input, columns, prune) : prune(input, columns);
     present.push(...pruned.kept.map((column) => column + start));
     return pruned.node;
   });

@@ -10,25 +10,32 @@ import {
   shift,
   substitute,
 } from '../expressions.js';
-import { filter, padsLeft, padsRight, sendsRight, withInputs } from '../logical/build.js';
+import { filter, padsLeft, padsRight, sendsRight } from '../logical/build.js';
 import { sideOf } from '../logical/join-conditions.js';
 import type { Join, LogicalNode, TemporalJoin } from '../logical/nodes.js';
 import { rejectsNulls } from '../logical/null-rejection.js';
+import { walker, withInputs } from '../logical/walk.js';
 import type { JoinType } from '../physical/join-nodes.js';
 import { canInline } from './inlining.js';
 import type { Rule } from './rule.js';
 
 /** Moves each conjunct of a filter or a join as far down as it means the same. */
-export const pushFilters: Rule = (root, evaluator) => push(root, [], evaluator);
+export const pushFilters: Rule = (root, evaluator) => {
+  const push: Push = walker((node, conjuncts) => pushInto(node, conjuncts, push, evaluator));
+  return push(root, []);
+};
 
-function push(node: LogicalNode, conjuncts: readonly Expression[], evaluator: Evaluator): LogicalNode {
+/** Gives the node filtered by the conjuncts. */
+type Push = (node: LogicalNode, conjuncts: readonly Expression[]) => LogicalNode;
+
+function pushInto(node: LogicalNode, conjuncts: readonly Expression[], push: Push, evaluator: Evaluator): LogicalNode {
   if (node.kind === 'filter') {
     const all = [...conjunctsOf(node.condition), ...conjuncts];
     const [volatile, stable] = partition(all, (conjunct) => evaluator.isVolatile(conjunct));
-    return filter(push(node.inputs[0], stable, evaluator), volatile);
+    return filter(push(node.inputs[0], stable), volatile);
   }
-  if (node.kind === 'join') return pushIntoJoin(node, conjuncts, evaluator);
-  if (node.kind === 'temporal-join') return pushIntoTemporalJoin(node, conjuncts, evaluator);
+  if (node.kind === 'join') return pushIntoJoin(node, conjuncts, push, evaluator);
+  if (node.kind === 'temporal-join') return pushIntoTemporalJoin(node, conjuncts, push);
   const values = transparentColumnsOf(node);
   const [passing, staying] = partition(
     conjuncts,
@@ -38,13 +45,8 @@ function push(node: LogicalNode, conjuncts: readonly Expression[], evaluator: Ev
       canInline(conjunct, values, evaluator),
   );
   const below = passing.flatMap((conjunct) => conjunctsOf(substitute(conjunct, values ?? [])));
-  return filter(
-    withInputs(
-      node,
-      node.inputs.map((input) => push(input, below, evaluator)),
-    ),
-    staying,
-  );
+  const inputs = node.inputs.map((input) => push(input, below));
+  return filter(withInputs(node, inputs), staying);
 }
 
 /** For each column that may as well be filtered before the node, its value over the input. The rest are holes. */
@@ -78,7 +80,7 @@ function transparentColumnsOf(node: LogicalNode): readonly Expression[] | undefi
   }
 }
 
-function pushIntoJoin(node: Join, conjuncts: readonly Expression[], evaluator: Evaluator): LogicalNode {
+function pushIntoJoin(node: Join, conjuncts: readonly Expression[], push: Push, evaluator: Evaluator): LogicalNode {
   const [left, right] = node.inputs;
   const width = left.fields.length;
   const type = narrowedType(node.type, conjuncts, width);
@@ -99,7 +101,7 @@ function pushIntoJoin(node: Join, conjuncts: readonly Expression[], evaluator: E
     else if (side === 'right' && sendsRight(type) && !padsRight(type)) toRight.push(shift(conjunct, -width));
     else (type === 'inner' ? condition : above).push(conjunct);
   }
-  const inputs = [push(left, toLeft, evaluator), push(right, toRight, evaluator)] as const;
+  const inputs = [push(left, toLeft), push(right, toRight)] as const;
   return filter({ ...node, type, inputs, condition: conjunction(condition) }, above);
 }
 
@@ -115,10 +117,10 @@ function narrowedType(type: JoinType, conjuncts: readonly Expression[], width: n
 }
 
 /** Nothing goes to the right, where a filter would let an older version stand in for the one that fails it. */
-function pushIntoTemporalJoin(node: TemporalJoin, conjuncts: readonly Expression[], evaluator: Evaluator): LogicalNode {
+function pushIntoTemporalJoin(node: TemporalJoin, conjuncts: readonly Expression[], push: Push): LogicalNode {
   const [left, right] = node.inputs;
   const [toLeft, rest] = partition(conjuncts, (conjunct) => sideOf(conjunct, left.fields.length) === 'left');
-  const inputs = [push(left, toLeft, evaluator), push(right, [], evaluator)] as const;
+  const inputs = [push(left, toLeft), push(right, [])] as const;
   if (node.type === 'left') return filter({ ...node, inputs }, rest);
   return { ...node, inputs, condition: conjunction([...conjunctsOf(node.condition), ...rest]) };
 }

@@ -1,19 +1,11 @@
 import type { Expression } from '@millrace/functions';
 import type { Evaluator } from '../evaluator.js';
-import {
-  columnsOf,
-  conjunctsOf,
-  digestOf,
-  operandsOf,
-  originOf,
-  range,
-  referencesOf,
-  rewriteAggregate,
-  substitute,
-} from '../expressions.js';
-import { asColumns, filter, pick, rewriteUp } from '../logical/build.js';
+import { digestOf, operandsOf, originOf, range, referencesOf, rewriteAggregate, substitute } from '../expressions.js';
+import { asColumns, filter, pick } from '../logical/build.js';
+import { flattenOver } from '../logical/flatten.js';
 import type { Aggregate, LogicalNode, Window } from '../logical/nodes.js';
 import { isSameSet } from '../logical/unique-keys.js';
+import { rewriteUp } from '../logical/walk.js';
 import { canInline } from './inlining.js';
 import type { Rule } from './rule.js';
 
@@ -21,34 +13,14 @@ import type { Rule } from './rule.js';
 export const sliceWindowAggregates: Rule = (root, evaluator) =>
   rewriteUp(root, (node) => (node.kind === 'aggregate' ? (fuse(node, evaluator) ?? node) : node));
 
-/** A node, as filters and a projection over a window's rows. */
-interface OverWindow {
-  readonly window: Window;
-  readonly values: readonly Expression[];
-  readonly conjuncts: readonly Expression[];
-}
-
-function findWindow(node: LogicalNode, evaluator: Evaluator): OverWindow | undefined {
-  if (node.kind === 'window') return { window: node, values: columnsOf(node.fields), conjuncts: [] };
-  if (node.kind !== 'project' && node.kind !== 'filter') return undefined;
-  const below = findWindow(node.inputs[0], evaluator);
-  const own = node.kind === 'project' ? node.expressions : conjunctsOf(node.condition);
-  if (
-    below === undefined ||
-    !own.every((expression) => !evaluator.isVolatile(expression) && canInline(expression, below.values, evaluator))
-  ) {
-    return undefined;
-  }
-  const inlined = own.map((expression) => substitute(expression, below.values));
-  return node.kind === 'project'
-    ? { ...below, values: inlined }
-    : { ...below, conjuncts: [...below.conjuncts, ...inlined] };
-}
-
 function fuse(node: Aggregate, evaluator: Evaluator): LogicalNode | undefined {
-  const found = findWindow(node.inputs[0], evaluator);
+  const found = flattenOver(
+    'window',
+    node.inputs[0],
+    (expression, values) => !evaluator.isVolatile(expression) && canInline(expression, values, evaluator),
+  );
   if (found === undefined) return undefined;
-  const { window, values, conjuncts } = found;
+  const { base: window, values, conjuncts } = found;
   const [input] = window.inputs;
   const width = input.fields.length;
   const allKeys = node.keys.map((key) => values[key]);

@@ -85,6 +85,8 @@ export interface IntervalLiteral extends Located {
 export interface NameExpression extends Located {
   readonly kind: 'name';
   readonly path: Path;
+  /** It has no backticks. Recorded only where they change its meaning, which is for PI. */
+  readonly unquoted?: boolean | undefined;
 }
 
 /** A field of something other than a name: `f(x).b`, `a[1].b`, `(a).b`. */

@@ -1,5 +1,6 @@
-import type { CaseExpression, Expression, OperatorExpression, Query } from '../ast/index.js';
+import type { CaseExpression, Expression, NameExpression, OperatorExpression, Query } from '../ast/index.js';
 import { Precedence, SYMBOL_PRECEDENCE } from '../precedence.js';
+import { isConstantName } from '../words.js';
 import { formatCall } from './call.js';
 import { formatDataType } from './data-type.js';
 import type { Formats } from './formats.js';
@@ -18,7 +19,7 @@ export function formatExpression(expression: Expression): string {
 }
 
 /** Adds brackets where the expression binds less tightly than `lowest`. */
-export function formatOperand(expression: Expression, lowest: number): string {
+function formatOperand(expression: Expression, lowest: number): string {
   const text = format(expression, '');
   return precedenceOf(expression) < lowest ? `(${text})` : text;
 }
@@ -27,7 +28,7 @@ export function formatOperand(expression: Expression, lowest: number): string {
 function format(expression: Expression, not: '' | 'NOT '): string {
   switch (expression.kind) {
     case 'name':
-      return formatPath(expression.path);
+      return formatName(expression);
     case 'star':
       return expression.qualifier.length === 0 ? '*' : `${formatPath(expression.qualifier)}.*`;
     case 'field': {
@@ -65,6 +66,10 @@ function format(expression: Expression, not: '' | 'NOT '): string {
     default:
       return formatLiteral(expression);
   }
+}
+
+function formatName({ path, unquoted }: NameExpression): string {
+  return unquoted && isConstantName(path) ? path[0].name : formatPath(path);
 }
 
 function formatCase({ operand, branches, otherwise }: CaseExpression): string {

@@ -5,6 +5,7 @@ import { parseIfExists, parseIfNotExists } from '../parser/existence.js';
 import { parseIdentifier, parsePath } from '../parser/names.js';
 import { parsePartition, parseProperties } from '../parser/properties.js';
 import { parseString } from '../parser/strings.js';
+import { parsePlace } from '../parser/table-schema.js';
 import { parseHiveColumn } from './create-table.js';
 import { parseFileFormat, parseLocation, parseSerde, parseSerdeProperties } from './storage.js';
 
@@ -61,8 +62,7 @@ function parseChangeColumn(c: Cursor, start: number): AlterTableAction {
   if (column.name.name !== old.name) {
     throw c.unsupported(start, 'a new name in CHANGE COLUMN', 'Write ALTER TABLE … RENAME old TO new.');
   }
-  const place = c.accept('FIRST') ? { first: true } : c.accept('AFTER') ? { after: parseIdentifier(c) } : {};
-  return withoutCascade(c, { kind: 'modify-schema', columns: [{ ...column, ...place }] }, start);
+  return withoutCascade(c, { kind: 'modify-schema', columns: [{ ...column, ...parsePlace(c) }] }, start);
 }
 
 type ColumnChange = Omit<Extract<AlterTableAction, { kind: 'add-schema' | 'modify-schema' }>, 'constraints'>;

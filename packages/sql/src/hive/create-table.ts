@@ -2,14 +2,13 @@ import type { CreateTable, Distribution, Identifier, PhysicalColumn, Property } 
 import type { Cursor } from '../parser/cursor.js';
 import { parseType } from '../parser/data-type.js';
 import { parseIfNotExists } from '../parser/existence.js';
-import { parseBoundedInteger } from '../parser/integers.js';
 import { parseIdentifier, parseIdentifierList, parsePath } from '../parser/names.js';
 import { parseOptionalComment, parseProperties } from '../parser/properties.js';
 import { parseQuery } from '../parser/recursion.js';
+import { parseBucketCount } from '../parser/table-schema.js';
 import { FILE_FORMAT, parseLocation, parseRowFormat, parseStoredAs } from './storage.js';
 
 const SWITCH_BACK = "For Flink's CREATE TABLE, first SET 'table.sql-dialect' = 'default'.";
-const MAX_BUCKETS = 2 ** 31 - 1;
 
 /** Reads what follows CREATE. */
 export function parseHiveTable(c: Cursor, start: number): CreateTable {
@@ -75,10 +74,7 @@ function parseBuckets(c: Cursor): Distribution | undefined {
   if (!c.accept('CLUSTERED', 'BY')) return undefined;
   const columns = parseIdentifierList(c);
   if (c.accept('SORTED')) throw c.unsupported(start, 'sorted buckets');
-  c.expect('INTO');
-  const buckets = parseBoundedInteger(c, 'The number of buckets', 1, MAX_BUCKETS);
-  c.expect('BUCKETS');
-  return c.node(start, { algorithm: 'HASH', columns, buckets });
+  return c.node(start, { algorithm: 'HASH', columns, buckets: parseBucketCount(c) });
 }
 
 function parseStorage(c: Cursor, needsFormat: boolean): Property[] {

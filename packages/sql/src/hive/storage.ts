@@ -18,7 +18,7 @@ const DELIMITERS: readonly (readonly [words: string, ...keys: string[]])[] = [
 ];
 
 /** The option `key`, whose value is the next string. */
-export function parseValueOf(c: Cursor, key: string): Property {
+function parseValueOf(c: Cursor, key: string): Property {
   return c.node(c.start, { key, value: parseString(c) });
 }
 

@@ -31,12 +31,13 @@ function takeIdentifier(c: Cursor): Identifier {
 }
 
 /** Stops before `.*`. */
-export function parsePath(c: Cursor): Identifier[] {
+export function parsePath(c: Cursor, { mayBeColumn = false } = {}): Identifier[] {
   const { text } = c.peek();
   const path = [parseIdentifier(c)];
   while (!c.at('.', '*') && c.accept('.')) path.push(parseIdentifierAfterDot(c));
-  // A catalog's name keeps its case in any dialect.
-  return c.foldsNames && path.length === 3 ? path.with(0, { ...path[0], name: text }) : path;
+  // A catalog's name keeps its case in any dialect. A column's three parts start with a database or a table instead.
+  const isColumn = mayBeColumn && !c.at('(') && !c.at('.', '*');
+  return c.foldsNames && path.length === 3 && !isColumn ? path.with(0, { ...path[0], name: text }) : path;
 }
 
 export function parseIdentifierList(c: Cursor): Identifier[] {

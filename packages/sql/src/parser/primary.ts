@@ -1,5 +1,5 @@
 import type { CaseBranch, Expression, Query } from '../ast/index.js';
-import { NILADIC_FUNCTIONS } from '../words.js';
+import { isConstantName, NILADIC_FUNCTIONS } from '../words.js';
 import { parseCall } from './call.js';
 import type { Cursor } from './cursor.js';
 import { parseType } from './data-type.js';
@@ -72,12 +72,12 @@ function parseOptionalKeywordForm(c: Cursor): Expression | undefined {
 }
 
 function parseNameOrCall(c: Cursor): Expression {
-  const { start } = c;
+  const { start, kind } = c.peek();
   if (!isName(c.peek())) throw nameExpected(c, 'an expression');
-  const path = parsePath(c);
+  const path = parsePath(c, { mayBeColumn: true });
   if (c.at('(')) return parseCall(c, start, path);
   if (c.accept('.', '*')) return c.node(start, { kind: 'star', qualifier: path });
-  return c.node(start, { kind: 'name', path });
+  return c.node(start, { kind: 'name', path, unquoted: (kind === 'word' && isConstantName(path)) || undefined });
 }
 
 function parseBracketed(c: Cursor): Expression {
@@ -145,7 +145,9 @@ function parseOptionalComputedInterval(c: Cursor): Expression | undefined {
   const countsByName = isName(c.peek(1)) && (isIntervalUnit(c.peek(2)) || c.peek(2).key === '.');
   if (!c.at('INTERVAL', '(') && !countsByName) return undefined;
   c.next();
-  const count = countsByName ? c.node(c.start, { kind: 'name', path: parsePath(c) }) : parseBracketed(c);
+  const count = countsByName
+    ? c.node(c.start, { kind: 'name', path: parsePath(c, { mayBeColumn: true }) })
+    : parseBracketed(c);
   const one = c.node(c.start, { kind: 'interval', text: '1', negative: false, ...parseIntervalQualifier(c) });
   return operatorFrom(c, start, '*', [count, one]);
 }

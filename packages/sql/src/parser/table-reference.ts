@@ -1,4 +1,4 @@
-import type { Expression, JoinedTable, Query, TableAlias, TableReference } from '../ast/index.js';
+import type { JoinedTable, Query, TableAlias, TableReference } from '../ast/index.js';
 import { parseLateralView } from '../hive/lateral-view.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expression.js';
@@ -110,8 +110,7 @@ function parseBracketedTable(c: Cursor): TableReference {
 function withSystemTime(c: Cursor, start: number, table: SingleTable): SingleTable {
   if ((table.kind !== 'table' && table.kind !== 'derived-table') || !c.accept('FOR')) return table;
   c.expect('SYSTEM_TIME', 'AS', 'OF');
-  const asOf: Expression = parseExpression(c);
-  return c.node(start, { ...table, asOf });
+  return c.node(start, { ...table, asOf: parseExpression(c) });
 }
 
 function withAlias(c: Cursor, start: number, table: SingleTable): SingleTable {

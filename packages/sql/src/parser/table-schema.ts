@@ -47,9 +47,15 @@ export function parseDistribution(c: Cursor, start: number): Distribution {
   const isByColumns = !c.at('INTO');
   const algorithm = c.acceptOneOf('HASH', 'RANGE');
   const columns = isByColumns ? parseIdentifierList(c) : [];
-  const buckets = c.accept('INTO') ? parseBoundedInteger(c, 'The number of buckets', 1, MAX_BUCKETS) : undefined;
-  if (buckets !== undefined) c.expect('BUCKETS');
-  return c.node(start, { algorithm, columns, buckets });
+  return c.node(start, { algorithm, columns, buckets: c.at('INTO') ? parseBucketCount(c) : undefined });
+}
+
+/** `INTO n BUCKETS` */
+export function parseBucketCount(c: Cursor): number {
+  c.expect('INTO');
+  const buckets = parseBoundedInteger(c, 'The number of buckets', 1, MAX_BUCKETS);
+  c.expect('BUCKETS');
+  return buckets;
 }
 
 function parseWatermark(c: Cursor): WatermarkDefinition {
@@ -95,7 +101,7 @@ function parseColumn(c: Cursor, constraints: TableConstraint[]): ColumnDefinitio
   return c.node(start, { kind: 'physical-column', name, type, comment: parseOptionalComment(c) });
 }
 
-function parsePlace(c: Cursor): Pick<PlacedColumn, 'first' | 'after'> {
+export function parsePlace(c: Cursor): Pick<PlacedColumn, 'first' | 'after'> {
   if (c.accept('FIRST')) return { first: true };
   return c.accept('AFTER') ? { after: parseIdentifier(c) } : {};
 }

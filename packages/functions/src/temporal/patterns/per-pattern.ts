@@ -1,6 +1,5 @@
-import type { Expression } from '../../expression.js';
+import { constantText, type Expression } from '../../expression.js';
 import { detach } from '../../types/value-operations.js';
-import { constantText } from '../operands.js';
 import type { Part } from './parts.js';
 import { type Dialect, readPattern } from './read-pattern.js';
 

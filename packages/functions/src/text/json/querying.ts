@@ -10,9 +10,9 @@ import {
 } from '@millrace/core';
 import { castTo } from '../../cast/cast-to.js';
 import type { ScalarFunction } from '../../definition.js';
-import type { Expression } from '../../expression.js';
+import { constantText, type Expression } from '../../expression.js';
 import { checkArguments } from '../../signature.js';
-import { constantText, definer, orNull } from '../define.js';
+import { definer, orNull } from '../define.js';
 import { isContainer, type JsonScalar, type JsonValue, writeJson } from './document.js';
 import { Miss, pathReader } from './lookup.js';
 import { parseJson } from './parser.js';

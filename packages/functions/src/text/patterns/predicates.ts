@@ -1,7 +1,7 @@
 import { type ErrorCode, Types } from '@millrace/core';
 import type { ScalarFunction } from '../../definition.js';
+import { constantText } from '../../expression.js';
 import { signature } from '../../signature.js';
-import { constantText } from '../define.js';
 import { memoize } from '../memoize.js';
 import { compileLike } from './like.js';
 import { compileSimilar } from './similar-to.js';

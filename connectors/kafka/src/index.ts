@@ -1,8 +1,8 @@
 import { defineConnector, quote, type TableContext } from '@millrace/core';
-import { type KafkaOptions, kafkaOptions, unsupportedOptions } from './options/options.js';
+import { invalid, type KafkaOptions, kafkaOptions, unsupportedOptions } from './options/options.js';
 import { kafkaSink } from './sink/kafka-sink.js';
 import { kafkaSource } from './source/kafka-source.js';
-import { invalid, type TableShape, type TopicTable, topicTable } from './topic-table.js';
+import { type TableShape, type TopicTable, topicTable } from './topic-table.js';
 
 export const kafkaConnector = defineConnector({
   identifier: 'kafka',

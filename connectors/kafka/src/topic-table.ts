@@ -1,5 +1,5 @@
 import { type ChangelogMode, type Field, type Format, MillraceError, quote, type TableContext } from '@millrace/core';
-import type { CommonOptions } from './options/options.js';
+import { type CommonOptions, invalid } from './options/options.js';
 
 /** The key or the value of a table's records. */
 export interface MessagePart {
@@ -24,10 +24,6 @@ export interface TableShape {
   readonly key: Omit<MessagePart, 'fields'> | undefined;
   readonly valueFormat: Format;
   readonly isUpsert: boolean;
-}
-
-export function invalid(message: string, hint?: string): MillraceError {
-  return new MillraceError('INVALID_OPTION', message, { hint });
 }
 
 export function topicTable(options: CommonOptions, table: TableContext, shape: TableShape): TopicTable {
@@ -84,8 +80,4 @@ export function checkFormats({ key, value, isUpsert }: TopicTable, table: TableC
       "Use the connector 'upsert-kafka', or a format for changes.",
     );
   }
-}
-
-export function takesTopic({ topic, 'topic-pattern': pattern }: CommonOptions, name: string): boolean {
-  return topic?.includes(name) ?? pattern?.test(name) === true;
 }

@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { systemClock, type TableContext, Types } from '@millrace/core';
+import { PluginRegistry } from '@millrace/core/internal';
+import { expect, onTestFinished, test } from 'vitest';
 import {
   EXACTLY_ONCE,
   eventually,
@@ -73,6 +75,33 @@ export function transactions(servers: Servers): void {
     await job.cancel();
     await java.produce(topic, numbered([-1]));
     await eventually(async () => expect(await java.consume(topic)).toMatchObject([{ value: '{"n":-1}' }]));
+  });
+
+  test('aborts what other runs left open, also a transaction that shows only after it has started', async () => {
+    const { java, broker } = servers;
+    const topic = 'leftovers';
+    await java.createTopic(topic);
+    const options = { connector: 'kafka', topic, 'properties.bootstrap.servers': broker.address, format: 'json' };
+    const table: TableContext = {
+      name: 't',
+      columns: [{ name: 'n', type: Types.INT }],
+      primaryKey: [],
+      partitionKeys: [],
+      runtimeMode: 'streaming',
+      timeZone: 'UTC',
+    };
+    const sink = await new PluginRegistry().createSink({ ...options, ...EXACTLY_ONCE }, table);
+    const job = { signal: new AbortController().signal, clock: systemClock, reportIgnored() {} };
+
+    await java.produceIn('millrace-s-0-3-missed', topic, numbered([-1]));
+    const place = { id: 's', writer: 0, writers: 1, nextCheckpoint: 5, isCheckpointing: true, restored: [] };
+    const writer = await sink.open({ ...job, ...place });
+    onTestFinished(() => writer.close?.());
+    await java.produceIn('millrace-s-0-5-late', topic, numbered([-2]));
+    await writer.write({ rows: [[1]] });
+    const prepared = await writer.prepareCommit?.({ checkpoint: 5, watermark: 0, isLast: true });
+    await sink.commit?.(prepared ?? [], job);
+    await eventually(async () => expect(await java.consume(topic)).toMatchObject([{ value: '{"n":1}' }]));
   });
 
   test('says when a transaction has expired', async () => {

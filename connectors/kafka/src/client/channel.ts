@@ -22,10 +22,7 @@ const SILENT = { namespace: () => SILENT, debug: ignore, info: ignore, warn: ign
 /** kafkajs reports a connection that is lost during a login as a failed login. */
 const LOST_CONNECTION = /Connection error|Closed connection|Not connected|timed out/;
 
-/**
- * One connection to one broker. kafkajs frames the requests, logs in and encodes the small ones. Its consumer and
- * producer are not used: they lose and repeat records around transactions, and cannot finish one after a crash.
- */
+/** One connection to one broker. kafkajs frames the requests, logs in and encodes the small ones. */
 export class Channel {
   readonly address: string;
   /** Settles when the login is over. */
@@ -49,7 +46,7 @@ export class Channel {
       sasl: settings.login && { ...settings.login },
       socketFactory: ({ onConnect }: { onConnect(): void }) => this.#dial(address, onConnect),
     });
-    this.#mendConnection();
+    this.#workAroundKafkajs();
     this.ready = this.#guarded(() => this.#open());
   }
 
@@ -125,10 +122,10 @@ export class Channel {
     }
   }
 
-  #mendConnection(): void {
+  #workAroundKafkajs(): void {
     const connection = this.#connection;
     const queue = connection.requestQueue;
-    // As it stands, it spins a timer of 1 ms while nothing is queued.
+    // Left alone, kafkajs spins a timer of 1 ms while nothing is queued.
     const schedule = queue.scheduleCheckPendingRequests.bind(queue);
     queue.scheduleCheckPendingRequests = () => void (queue.pending.length > 0 && schedule());
     // Bytes from a server that is no broker would end the process with an uncaught error.

@@ -30,7 +30,7 @@ export const UNKNOWN_TOPIC_OR_PARTITION = 3;
 export const LEADER_NOT_AVAILABLE = 5;
 export const REQUEST_TIMED_OUT = 7;
 
-export function check(errorCode: number): void {
+export function checkErrorCode(errorCode: number): void {
   if (errorCode !== 0) throw new Refusal(errorCode);
 }
 

@@ -1,7 +1,7 @@
 import type { Address } from './address.js';
 import type { RawApi } from './calls.js';
 import type { Cluster } from './cluster.js';
-import { check } from './errors.js';
+import { checkErrorCode } from './errors.js';
 import type { PartitionOffset } from './offsets.js';
 import { byPartitionId, byTopic } from './partition.js';
 import { WireReader, WireWriter } from './wire.js';
@@ -51,7 +51,7 @@ export async function fetchRecords(
 
   const answer = new WireReader(await cluster.callRaw(leader, lane, FETCH, out.finish(), maxWait));
   const [_throttle, errorCode, _session] = [answer.int(4), answer.int(2), answer.int(4)];
-  check(errorCode);
+  checkErrorCode(errorCode);
   const readPartition = (): Fetched => {
     const [partition, errorCode] = [answer.int(4), answer.int(2)];
     const [_highWatermark, _lastStable, _logStart] = [answer.long(), answer.long(), answer.long()];

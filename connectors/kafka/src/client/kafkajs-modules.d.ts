@@ -26,7 +26,6 @@ declare module 'kafkajs/src/network/connection.js' {
     connect(): Promise<unknown>;
     authenticate(): Promise<void>;
     disconnect(): Promise<unknown>;
-    isConnected(): boolean;
     processData(chunk: Buffer): void;
     rejectRequests(error: Error): void;
     send(exchange: Exchange & { requestTimeout?: number }): Promise<unknown>;

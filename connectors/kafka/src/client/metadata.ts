@@ -2,7 +2,7 @@ import { MillraceError, quote } from '@millrace/core';
 import type { Address } from './address.js';
 import type { TopicMetadata } from './calls.js';
 import type { Cluster } from './cluster.js';
-import { check, LEADER_NOT_AVAILABLE, Refusal } from './errors.js';
+import { checkErrorCode, LEADER_NOT_AVAILABLE, Refusal } from './errors.js';
 import type { TopicPartition } from './partition.js';
 
 /** No `topics` means all. */
@@ -26,7 +26,7 @@ export async function leaderOf(cluster: Cluster, { topic, partition }: TopicPart
   let leaders = cluster.leaders.get(topic);
   if (leaders === undefined) {
     leaders = describe(cluster, [topic], false).then(([{ topicErrorCode, partitionMetadata }]) => {
-      check(topicErrorCode);
+      checkErrorCode(topicErrorCode);
       const byPartition: number[] = [];
       for (const { partitionId, leader } of partitionMetadata) byPartition[partitionId] = leader;
       return byPartition;
@@ -68,6 +68,6 @@ const COORDINATOR_TYPES = { group: 0, transaction: 1 };
 export async function coordinatorOf(cluster: Cluster, kind: 'group' | 'transaction', id: string): Promise<Address> {
   const request = { groupId: id, coordinatorType: COORDINATOR_TYPES[kind] };
   const { errorCode, coordinator } = await cluster.callAny('GroupCoordinator', request);
-  check(errorCode);
+  checkErrorCode(errorCode);
   return coordinator;
 }

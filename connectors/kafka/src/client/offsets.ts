@@ -1,7 +1,7 @@
 import { quote } from '@millrace/core';
 import { formatAddress } from './address.js';
 import type { Cluster, Patience } from './cluster.js';
-import { check, UNKNOWN_TOPIC_OR_PARTITION } from './errors.js';
+import { checkErrorCode, UNKNOWN_TOPIC_OR_PARTITION } from './errors.js';
 import { coordinatorOf, leaderOf } from './metadata.js';
 import { byPartitionId, byTopic, groupBy, partitionId, type TopicPartition } from './partition.js';
 
@@ -21,7 +21,7 @@ function offsetsIn(
 ): Offsets {
   return partitions.map((partition) => {
     const answer = answers.get(partitionId(partition));
-    check(answer?.errorCode ?? UNKNOWN_TOPIC_OR_PARTITION);
+    checkErrorCode(answer?.errorCode ?? UNKNOWN_TOPIC_OR_PARTITION);
     const offset = Number(answer?.offset);
     return offset < 0 ? undefined : offset;
   });
@@ -57,7 +57,7 @@ export async function groupOffsets(
   return cluster.retrying(`read the offsets of group ${quote(groupId)}`, async () => {
     const coordinator = await coordinatorOf(cluster, 'group', groupId);
     const answer = await cluster.call(coordinator, 'OffsetFetch', { groupId, topics: byTopic(partitions) });
-    check(answer.errorCode);
+    checkErrorCode(answer.errorCode);
     return offsetsIn(byPartitionId(answer.responses), partitions);
   });
 }
@@ -71,7 +71,7 @@ export function commitOffsets(cluster: Cluster, groupId: string, offsets: readon
     const coordinator = await coordinatorOf(cluster, 'group', groupId);
     const request = { groupId, groupGenerationId: -1, memberId: '', topics: byTopic(offsets) };
     const { responses } = await cluster.call(coordinator, 'OffsetCommit', request);
-    for (const { errorCode } of byPartitionId(responses).values()) check(errorCode);
+    for (const { errorCode } of byPartitionId(responses).values()) checkErrorCode(errorCode);
   };
   return cluster.retrying(`commit the offsets of group ${quote(groupId)}`, attempt, COMMIT_PATIENCE);
 }

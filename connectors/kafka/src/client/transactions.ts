@@ -1,7 +1,7 @@
 import { quote } from '@millrace/core';
 import type { Calls, ProducerIdentity, RawApi, TransactionIdentity } from './calls.js';
 import type { Cluster } from './cluster.js';
-import { check } from './errors.js';
+import { checkErrorCode } from './errors.js';
 import { brokersOf, coordinatorOf } from './metadata.js';
 import { byTopic, type TopicPartition } from './partition.js';
 import { WireReader } from './wire.js';
@@ -27,7 +27,7 @@ export function initProducer(cluster: Cluster, id: string | null, timeout: numbe
   return cluster.retrying(id === null ? 'get a producer id' : `set up transaction ${quote(id)}`, async () => {
     const request = { transactionalId: id, transactionTimeout: timeout };
     const { errorCode, producerId, producerEpoch } = await callCoordinator(cluster, 'InitProducerId', request);
-    check(errorCode);
+    checkErrorCode(errorCode);
     return { producerId, producerEpoch };
   });
 }
@@ -44,15 +44,15 @@ export function addPartitions(
   return cluster.retrying(`write topic ${quote(added[0].topic)} in a transaction`, async () => {
     const { errors } = await callCoordinator(cluster, 'AddPartitionsToTxn', { ...transaction, topics });
     const codes = errors.flatMap(({ partitionErrors }) => partitionErrors.map(({ errorCode }) => errorCode));
-    for (const code of codes.filter((each) => each !== OPERATION_NOT_ATTEMPTED)) check(code);
-    for (const code of codes) check(code);
+    for (const code of codes.filter((each) => each !== OPERATION_NOT_ATTEMPTED)) checkErrorCode(code);
+    for (const code of codes) checkErrorCode(code);
   });
 }
 
 /** Any process may call this, any number of times. */
 export function commitTransaction(cluster: Cluster, transaction: TransactionIdentity): Promise<void> {
   return cluster.retrying(`commit transaction ${quote(transaction.transactionalId)}`, async () => {
-    check((await callCoordinator(cluster, 'EndTxn', { ...transaction, transactionResult: true })).errorCode);
+    checkErrorCode((await callCoordinator(cluster, 'EndTxn', { ...transaction, transactionResult: true })).errorCode);
   });
 }
 
@@ -71,7 +71,7 @@ function readTransactionIds(answer: WireReader): string[] {
   const string = (): string => answer.raw(answer.varint() - 1).toString();
   const tags = (): unknown => answer.array(() => [answer.varint(), answer.raw(answer.varint())], answer.varint());
   const [_headerTags, _throttle, errorCode] = [tags(), answer.int(4), answer.int(2)];
-  check(errorCode);
+  checkErrorCode(errorCode);
   // The states that the broker does not know.
   answer.array(string, answer.varint() - 1);
   return answer.array(() => {

@@ -1,4 +1,4 @@
-import { type Option, type OptionValues, option } from '@millrace/core';
+import { type OptionValues, option } from '@millrace/core';
 import { parseAddresses } from '../client/address.js';
 
 const MAX_INT = 2 ** 31 - 1;
@@ -16,10 +16,6 @@ const tlsVersions = option.custom('list', "'TLSv1.2', 'TLSv1.3' or both", (text)
 });
 
 const addresses = option.custom('list', "a list of addresses, such as 'host1:9092,host2:9092'", parseAddresses);
-
-export function withoutEffect(reason: string): Option<number> {
-  return amount({ description: `Has no effect: ${reason}.` });
-}
 
 /** How to reach the cluster, under the names of Kafka's Java client. */
 export const clientOptions = {

@@ -1,4 +1,4 @@
-import { type OptionValues, option } from '@millrace/core';
+import { MillraceError, type OptionValues, option } from '@millrace/core';
 import { clientOptions } from './client-options.js';
 import { sinkOptions } from './sink-options.js';
 import { sourceOptions, startupOptions } from './source-options.js';
@@ -70,3 +70,23 @@ export const kafkaOptions = {
 } as const;
 
 export type KafkaOptions = OptionValues<typeof kafkaOptions>;
+
+export function invalid(message: string, hint?: string): MillraceError {
+  return new MillraceError('INVALID_OPTION', message, { hint });
+}
+
+export function waitsForAll(options: CommonOptions): boolean {
+  return options['properties.acks'] === 'all' || options['properties.acks'] === '-1';
+}
+
+export function isIdempotent(options: CommonOptions): boolean {
+  return options['properties.enable.idempotence'] ?? waitsForAll(options);
+}
+
+export function readsCommitted(options: CommonOptions): boolean {
+  return options['properties.isolation.level'] === 'read_committed';
+}
+
+export function takesTopic({ topic, 'topic-pattern': pattern }: CommonOptions, name: string): boolean {
+  return topic?.includes(name) ?? pattern?.test(name) === true;
+}

@@ -1,5 +1,5 @@
 import { type OptionValues, option } from '@millrace/core';
-import { amount, positiveAmount, withoutEffect } from './client-options.js';
+import { amount, positiveAmount } from './client-options.js';
 
 const offsetsByPartition = option.custom('offsets', "like 'partition:0,offset:42;partition:1,offset:300'", (text) => {
   const offsets = new Map<number, number>();
@@ -29,7 +29,7 @@ export const startupOptions = {
 
 export type StartupOptions = OptionValues<typeof startupOptions>;
 
-const NO_MEMBER = withoutEffect('as in Flink, the source does not join its group');
+const NO_MEMBER = amount({ description: 'Has no effect: as in Flink, the source does not join its group.' });
 
 export const sourceOptions = {
   'scan.bounded.mode': option.oneOf(

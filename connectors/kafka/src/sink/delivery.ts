@@ -1,26 +1,22 @@
 import { type Address, formatAddress } from '../client/address.js';
 import type { ProducerIdentity, TransactionIdentity } from '../client/calls.js';
 import type { Cluster } from '../client/cluster.js';
-import { check, isRefusal } from '../client/errors.js';
+import { checkErrorCode, isRefusal } from '../client/errors.js';
 import { leaderOf } from '../client/metadata.js';
 import { describePartition, partitionId, type TopicPartition } from '../client/partition.js';
 import { type PartitionBatch, produceRecords } from '../client/produce.js';
 import { addPartitions, initProducer } from '../client/transactions.js';
-import type { CommonOptions } from '../options/options.js';
+import { type CommonOptions, isIdempotent, waitsForAll } from '../options/options.js';
 import { stampBatch } from '../records/batch-writer.js';
 import { At } from '../records/layout.js';
 import { Gatherer } from './gatherer.js';
 
 const SEQUENCES = 2 ** 31;
 
-/** A producer's place in one partition. */
-interface Lane {
+/** A producer's numbering of its records in one partition. */
+interface Numbering {
   readonly producer: ProducerIdentity | undefined;
-  sequence: number;
-}
-
-export function waitsForAll(options: CommonOptions): boolean {
-  return options['properties.acks'] === 'all' || options['properties.acks'] === '-1';
+  next: number;
 }
 
 /** Gets batches to their leaders under one producer id, and in one transaction if it has a `transactionalId`. */
@@ -28,7 +24,7 @@ export class Delivery {
   readonly #cluster: Cluster;
   readonly #options: CommonOptions;
   readonly #transactionalId: string | null;
-  readonly #lanes = new Map<string, Lane>();
+  readonly #numberings = new Map<string, Numbering>();
   readonly #brokers = new Map<string, Gatherer<PartitionBatch, number>>();
   readonly #joining = new Gatherer((partitions: TopicPartition[]) => this.#join(partitions));
   #producer: Promise<ProducerIdentity> | undefined;
@@ -49,16 +45,16 @@ export class Delivery {
   /** Resolves once the broker has the batch. A partition's next batch must wait for that. */
   async send(batch: PartitionBatch): Promise<void> {
     const id = partitionId(batch);
-    const isUsed = this.#lanes.has(id);
-    const lane = this.#lanes.get(id) ?? (await this.#openLane(batch));
-    this.#lanes.set(id, lane);
-    stampBatch(batch.bytes, lane.producer, lane.sequence, this.#transactionalId !== null);
-    lane.sequence = (lane.sequence + batch.bytes.readInt32BE(At.count)) % SEQUENCES;
+    const isUsed = this.#numberings.has(id);
+    const numbering = this.#numberings.get(id) ?? (await this.#beginNumbering(batch));
+    this.#numberings.set(id, numbering);
+    stampBatch(batch.bytes, numbering.producer, numbering.next, this.#transactionalId !== null);
+    numbering.next = (numbering.next + batch.bytes.readInt32BE(At.count)) % SEQUENCES;
     const option = 'properties.delivery.timeout.ms';
     try {
       await this.#cluster.retrying(
         `write ${describePartition(batch)}`,
-        async () => check(await this.#brokerAt(await leaderOf(this.#cluster, batch)).submit(batch)),
+        async () => checkErrorCode(await this.#brokerAt(await leaderOf(this.#cluster, batch)).submit(batch)),
         { option, timeout: this.#options[option], retries: this.#options['properties.retries'] },
       );
     } catch (error) {
@@ -66,20 +62,18 @@ export class Delivery {
       if (!isForgotten || !isUsed || this.#transactionalId !== null) throw error;
       // A broker forgets a producer that has long been quiet. It did not store the batch, so a new one sends it.
       this.#producer = undefined;
-      this.#lanes.delete(id);
+      this.#numberings.delete(id);
       await this.send(batch);
     }
   }
 
-  async #openLane({ topic, partition }: TopicPartition): Promise<Lane> {
+  async #beginNumbering({ topic, partition }: TopicPartition): Promise<Numbering> {
     const options = this.#options;
-    const isTransactional = this.#transactionalId !== null;
-    if (!(options['properties.enable.idempotence'] ?? waitsForAll(options)))
-      return { producer: undefined, sequence: 0 };
+    if (!isIdempotent(options)) return { producer: undefined, next: 0 };
     this.#producer ??= initProducer(this.#cluster, this.#transactionalId, options['properties.transaction.timeout.ms']);
     const producer = await this.#producer;
-    if (isTransactional) await this.#joining.submit({ topic, partition });
-    return { producer, sequence: 0 };
+    if (this.#transactionalId !== null) await this.#joining.submit({ topic, partition });
+    return { producer, next: 0 };
   }
 
   async #join(partitions: readonly TopicPartition[]): Promise<undefined[]> {

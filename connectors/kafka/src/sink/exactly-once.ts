@@ -34,14 +34,16 @@ export class WriterTransactions {
     return `${this.#prefix}${this.#context.writer}-${checkpoint}-${this.#run}`;
   }
 
-  /** Aborts this writer's share of what earlier runs left open, which would hold readers back until it expired. */
+  /**
+   * Aborts this writer's share of what other runs left open, which would hold readers back until it expired. None of
+   * that is in a checkpoint, since those transactions are committed before any writer opens.
+   */
   async abortLeftovers(): Promise<void> {
-    const { writer, writers, nextCheckpoint } = this.#context;
+    const { writer, writers } = this.#context;
     for (const id of await openTransactions(this.#cluster)) {
       if (!id.startsWith(this.#prefix)) continue;
-      const [owner, checkpoint] = id.slice(this.#prefix.length).split('-').map(Number);
-      if (owner % writers === writer && checkpoint >= nextCheckpoint)
-        await initProducer(this.#cluster, id, this.#timeout);
+      const [owner, _checkpoint, run] = id.slice(this.#prefix.length).split('-');
+      if (Number(owner) % writers === writer && run !== this.#run) await initProducer(this.#cluster, id, this.#timeout);
     }
   }
 

@@ -1,7 +1,7 @@
 import { ChangelogMode, quote, type Sink, type TableContext } from '@millrace/core';
 import { Endpoint } from '../client/endpoint.js';
-import { checkFormats, invalid, type TopicTable } from '../topic-table.js';
-import { waitsForAll } from './delivery.js';
+import { invalid, isIdempotent, waitsForAll } from '../options/options.js';
+import { checkFormats, type TopicTable } from '../topic-table.js';
 import { commitAll, type PreparedTransaction } from './exactly-once.js';
 import type { Partitioning } from './partitioner.js';
 import { createRecordEncoder, WRITABLE_METADATA } from './record-encoder.js';
@@ -46,11 +46,10 @@ function checkOptions({ options, key }: TopicTable, partitioning: Partitioning):
       "'sink.partitioner' cannot be 'round-robin' where 'key.fields' is set: a key must keep its partition.",
     );
   }
-  const isIdempotent = options['properties.enable.idempotence'];
-  if (isIdempotent && !waitsForAll(options)) {
+  if (isIdempotent(options) && !waitsForAll(options)) {
     throw invalid("'properties.enable.idempotence' needs 'properties.acks' = 'all'.");
   }
-  if (options['sink.delivery-guarantee'] === 'exactly-once' && !(isIdempotent ?? waitsForAll(options))) {
+  if (options['sink.delivery-guarantee'] === 'exactly-once' && !isIdempotent(options)) {
     throw invalid(
       "'exactly-once' needs 'properties.acks' = 'all', and 'properties.enable.idempotence' not to be false.",
     );

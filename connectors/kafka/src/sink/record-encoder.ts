@@ -8,8 +8,9 @@ import {
   Types,
   type ValueMap,
 } from '@millrace/core';
+import { takesTopic } from '../options/options.js';
 import { encodeHeaders, type OutgoingRecord } from '../records/batch-writer.js';
-import { type MessagePart, type TopicTable, takesTopic } from '../topic-table.js';
+import type { MessagePart, TopicTable } from '../topic-table.js';
 
 export const WRITABLE_METADATA: Readonly<Record<string, LogicalType>> = {
   topic: Types.STRING,

@@ -54,6 +54,8 @@ export async function openWriter(setup: WriterSetup, context: SinkContext): Prom
     ...writer,
     async prepareCommit({ checkpoint }) {
       await producer.flush();
+      // The first look misses a transaction whose request was still queued, or whose coordinator was still starting.
+      if (checkpoint === context.nextCheckpoint) await transactions.abortLeftovers();
       const transaction = await delivery.transaction();
       delivery = new Delivery(cluster, options, transactions.idFor(checkpoint + 1));
       return transaction === undefined ? [] : [{ ...transaction }];

@@ -2,9 +2,8 @@ import { MillraceError, quote } from '@millrace/core';
 import type { Cluster } from '../client/cluster.js';
 import { groupOffsets, LATEST, listOffsets, type Offsets } from '../client/offsets.js';
 import { describePartition, partitionId, type TopicPartition } from '../client/partition.js';
-import type { CommonOptions } from '../options/options.js';
+import { type CommonOptions, invalid, readsCommitted } from '../options/options.js';
 import type { StartupOptions } from '../options/source-options.js';
-import { invalid } from '../topic-table.js';
 
 /** Where a scan starts or ends in each partition. */
 export type Bound =
@@ -52,7 +51,7 @@ export async function resolveBound(
   partitions: readonly TopicPartition[],
 ): Promise<Offsets> {
   const list = (timestamp: number): Promise<Offsets> =>
-    listOffsets(cluster, partitions, timestamp, options['properties.isolation.level'] === 'read_committed');
+    listOffsets(cluster, partitions, timestamp, readsCommitted(options));
   const orElse = (offsets: Offsets, others: Offsets): Offsets => offsets.map((offset, i) => offset ?? others[i]);
   switch (bound.mode) {
     case 'earliest-offset':

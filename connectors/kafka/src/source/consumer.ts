@@ -5,7 +5,7 @@ import { isRefusal } from '../client/errors.js';
 import type { Fetched } from '../client/fetch.js';
 import { commitOffsets, EARLIEST, LATEST, listOffsets, type PartitionOffset } from '../client/offsets.js';
 import { describePartition, partitionId, type TopicPartition } from '../client/partition.js';
-import type { CommonOptions } from '../options/options.js';
+import { type CommonOptions, readsCommitted } from '../options/options.js';
 import { Fetcher } from './fetcher.js';
 
 /** What the readers of a scan's partitions share. */
@@ -13,7 +13,6 @@ export class Consumer {
   readonly options: CommonOptions;
   readonly #cluster: Cluster;
   readonly #fetcher: Fetcher;
-  readonly #readCommitted: boolean;
   readonly #taken = new Map<string, PartitionOffset>();
   readonly #autoCommit: NodeJS.Timeout | undefined;
   #isCommitting = false;
@@ -21,13 +20,12 @@ export class Consumer {
   constructor(endpoint: Endpoint, options: CommonOptions, { signal }: JobContext) {
     this.options = options;
     this.#cluster = new Cluster(endpoint, signal);
-    this.#readCommitted = options['properties.isolation.level'] === 'read_committed';
     this.#fetcher = new Fetcher(this.#cluster, {
       maxWait: options['properties.fetch.max.wait.ms'],
       minBytes: options['properties.fetch.min.bytes'],
       maxBytes: options['properties.fetch.max.bytes'],
       maxPartitionBytes: options['properties.max.partition.fetch.bytes'],
-      readCommitted: this.#readCommitted,
+      readCommitted: readsCommitted(options),
     });
     if (options['properties.enable.auto.commit']) {
       this.#autoCommit = setInterval(() => this.#commitTaken(), options['properties.auto.commit.interval.ms']).unref();
@@ -35,11 +33,11 @@ export class Consumer {
   }
 
   async offsetAt({ topic, partition }: TopicPartition, edge: typeof EARLIEST | typeof LATEST): Promise<number> {
-    const [offset] = await listOffsets(this.#cluster, [{ topic, partition }], edge, this.#readCommitted);
+    const [offset] = await listOffsets(this.#cluster, [{ topic, partition }], edge, readsCommitted(this.options));
     return offset ?? 0;
   }
 
-  /** Gives another offset to go on from where the log lacks this one, if that is allowed. */
+  /** Where the log lacks the offset, this gives the one to go on from, if the options allow that. */
   async fetch(from: PartitionOffset, wantsLogStart: boolean): Promise<Fetched | number> {
     try {
       return await this.#fetcher.fetch(from);

@@ -36,6 +36,7 @@ export class Fetcher {
   }
 }
 
+/** A partition's reader, waiting for the records at its offset. */
 interface Wish extends PartitionOffset {
   /** A fetch that did not wait found nothing. */
   readonly isCaughtUp: boolean;

@@ -1,4 +1,4 @@
-import { BatchBuilder, type JobContext, type RowData, type RowKind, recordError, type Value } from '@millrace/core';
+import { BatchBuilder, type JobContext, type RowData, type RowKind, rejectRecord, type Value } from '@millrace/core';
 import type { TopicPartition } from '../client/partition.js';
 import type { RecordCursor } from '../records/record-cursor.js';
 import type { MessagePart, TopicTable } from '../topic-table.js';
@@ -49,6 +49,7 @@ function partDecoder(
 type ColumnReader = (key: RowData | null, value: RowData | null, record: RecordCursor, split: TopicPartition) => Value;
 
 const NO_KEY: readonly null[] = [null];
+const KEYLESS = { message: 'the record has no key, so it belongs to no row.' };
 
 export function createRowDecoder(table: TopicTable, { projection, metadata, unread }: Selection): RowDecoder {
   const formatMetadata = metadata.filter((name) => name.startsWith(FORMAT_PREFIX));
@@ -100,7 +101,9 @@ export function createRowDecoder(table: TopicTable, { projection, metadata, unre
       if (keyRows.length === 0) {
         // The format has counted or rejected a key that it could not read.
         if (keys !== undefined && record.key !== null && record.key.length > 0) return;
-        if (isUpsert && (record.value === null || !valueHoldsKey)) return rejectKeyless(record, origin(), context);
+        if (isUpsert && (record.value === null || !valueHoldsKey)) {
+          return rejectRecord(context, record.value ?? new Uint8Array(), origin(), KEYLESS);
+        }
         keyRows = NO_KEY;
       }
       if (isUpsert && record.value === null) {
@@ -114,10 +117,4 @@ export function createRowDecoder(table: TopicTable, { projection, metadata, unre
       }
     };
   };
-}
-
-function rejectKeyless({ value }: RecordCursor, position: string, { rejectRecord }: JobContext): void {
-  const message = 'the record has no key, so it belongs to no row.';
-  if (rejectRecord === undefined) throw recordError(position, { message });
-  rejectRecord({ bytes: value?.slice() ?? new Uint8Array(), position, error: message });
 }

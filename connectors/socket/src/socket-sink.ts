@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { ChangelogMode, type EncodingFormat, type Field, type Sink } from '@millrace/core';
+import { ChangelogMode, type EncodingFormat, type Field, openStreamEncoder, type Sink } from '@millrace/core';
 import { type Address, connect, connectionLost } from './connection.js';
 
 type Callback = (error?: Error | null) => void;
@@ -12,15 +12,21 @@ export function socketSink(address: Address, format: EncodingFormat, columns: re
       const socket = await connect(address, signal);
       // Closing with unread replies would reset the connection, and drop what is still on its way.
       socket.resume();
+      const stream = openStreamEncoder(encoder);
+      const send = async (bytes: Uint8Array): Promise<void> => {
+        if (bytes.length === 0) return;
+        const error = await completion(socket, (done) => socket.write(bytes, done));
+        if (error !== undefined && !signal.aborted) throw connectionLost(address, error);
+      };
       return {
-        async write(batch) {
-          const bytes = encoder.encodeBatch(batch);
-          const error = await completion(socket, (done) => socket.write(bytes, done));
-          if (error !== undefined && !signal.aborted) throw connectionLost(address, error);
-        },
+        write: async (batch) => send(stream.encode(batch)),
         async close() {
-          await completion(socket, (done) => socket.end(done));
-          socket.destroy();
+          try {
+            if (!signal.aborted) await send(stream.end());
+            await completion(socket, (done) => socket.end(done));
+          } finally {
+            socket.destroy();
+          }
         },
       };
     },

@@ -17,7 +17,7 @@ const table = {
   ],
 };
 
-async function serve(format = 'csv') {
+async function serve(format = 'csv', more = {}) {
   const server = createServer();
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address();
@@ -28,7 +28,7 @@ async function serve(format = 'csv') {
     server.close();
     peer.then((socket) => socket.destroy());
   });
-  const options = { connector: 'socket', hostname: '127.0.0.1', port: String(port), format };
+  const options = { connector: 'socket', hostname: '127.0.0.1', port: String(port), format, ...more };
   const context = { signal: abort.signal, clock: systemClock, reportIgnored() {} };
   const source = await registry.createSource(options, table);
   const sink = await registry.createSink(options, table);
@@ -102,6 +102,16 @@ test('the sink delivers everything before it closes', async () => {
   });
   await writer.close();
   expect(await received).toBe('1,a\n2,b\n');
+});
+
+test('the sink writes one stream, with one header', async () => {
+  const { peer, openWriter } = await serve('csv', { 'csv.header': 'true' });
+  const writer = await openWriter();
+  const received = text(await peer);
+  await writer.write({ rows: [[1, 'a']] });
+  await writer.write({ rows: [[2, 'b']] });
+  await writer.close();
+  expect(await received).toBe('n,s\n1,a\n2,b\n');
 });
 
 test('the sink waits for a peer that does not read, until an abort', async () => {

@@ -12,7 +12,7 @@ import {
 } from '@millrace/core';
 import { Shelf } from './shelf.js';
 
-export interface Measured {
+interface Measured {
   statistics: TableStatistics;
   columnStatistics: ColumnStatistics;
 }

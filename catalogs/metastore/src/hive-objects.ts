@@ -1,4 +1,4 @@
-import type { ColumnStatistics, ObjectPath, Properties } from '@millrace/core';
+import { type ColumnStatistics, type ObjectPath, type Properties, quote } from '@millrace/core';
 
 // Hive's own objects, under the names of its Thrift interface. One that a server gave holds more fields than these, so
 // a changed one must be made by spreading it.
@@ -54,10 +54,10 @@ export interface HiveFunction {
   readonly resourceUris?: readonly { readonly resourceType: number; readonly uri: string }[];
 }
 
-/** A table, or with `values` one of its partitions. */
+/** What statistics are about: a table, or one of its partitions. */
 export interface Measured {
   readonly table: HiveTable;
-  readonly values?: readonly string[] | undefined;
+  readonly partition?: HivePartition;
 }
 
 /**
@@ -107,8 +107,15 @@ export interface Metastore {
   };
 }
 
+/** Every metastore has it. */
+export const DEFAULT_DATABASE = 'default';
 export const VIEW_TYPE = 'VIRTUAL_VIEW';
 
 export function pathOf({ dbName, tableName }: HiveTable): ObjectPath {
   return { database: dbName, name: tableName };
+}
+
+/** For messages. */
+export function quotedName({ dbName, tableName }: HiveTable): string {
+  return quote(`${dbName}.${tableName}`);
 }

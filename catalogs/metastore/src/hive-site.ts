@@ -1,17 +1,12 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { MillraceError, messageOf, printable } from '@millrace/core';
 
 const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 const MAX_SUBSTITUTIONS = 20;
 
 /** The properties of a Hadoop configuration file, with `${other.property}` and `${env.NAME}` filled in. */
-export async function readHiveSite(path: string): Promise<(key: string) => string | undefined> {
-  const bytes = await readFile(path).catch((cause: unknown) => {
-    throw new MillraceError('IO', `Cannot read ${printable(path)}: ${printable(messageOf(cause))}`, {
-      hint: "The option 'hive-conf-dir' must name the directory that holds hive-site.xml.",
-      cause,
-    });
-  });
+export function readHiveSite(path: string): (key: string) => string | undefined {
+  const bytes = readBytes(path);
   const encoding =
     bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
   const properties = propertiesIn(new TextDecoder(encoding).decode(bytes));
@@ -25,6 +20,17 @@ export async function readHiveSite(path: string): Promise<(key: string) => strin
     }
     return value || undefined;
   };
+}
+
+function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (cause) {
+    throw new MillraceError('IO', `Cannot read ${printable(path)}: ${printable(messageOf(cause))}`, {
+      hint: "The option 'hive-conf-dir' must name the directory that holds hive-site.xml.",
+      cause,
+    });
+  }
 }
 
 function propertiesIn(xml: string): Map<string, string> {

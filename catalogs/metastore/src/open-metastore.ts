@@ -18,11 +18,11 @@ const LACKING = [
 const MAX_TIMEOUT = 2 ** 31 - 1;
 const duration = option.duration({ description: '' });
 
-/** The directories among the options are absolute. */
-export async function openMetastore(options: HiveCatalogOptions): Promise<Metastore> {
+/** It connects at the first call. The directories among the options are absolute. */
+export function openMetastore(options: HiveCatalogOptions): Metastore {
   const { 'hive-conf-dir': directory, warehouse } = options;
   const file = directory && join(directory, 'hive-site.xml');
-  const site = file ? await readHiveSite(file) : undefined;
+  const site = file ? readHiveSite(file) : undefined;
   // A metastore that stands alone leaves out the `hive.`.
   const setting = (key: string): string | undefined => site?.(`hive.metastore.${key}`) ?? site?.(`metastore.${key}`);
   const uris = options[URIS] ?? setting('uris') ?? setting('thrift.uris');

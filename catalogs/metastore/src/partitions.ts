@@ -1,5 +1,5 @@
 import { type CatalogPartition, MillraceError, type PartitionSpec, quote } from '@millrace/core';
-import type { HivePartition, HiveTable } from './hive-objects.js';
+import { type HivePartition, type HiveTable, quotedName } from './hive-objects.js';
 import { defined, filterKeys, own, withPrefix } from './properties.js';
 import { isBookkeeping } from './statistics.js';
 import { isNativeTable, partitionKeysOf } from './tables/definitions.js';
@@ -9,7 +9,7 @@ import { isStorageKey, storageOf, storageOptions } from './tables/storage.js';
 /** The table's partition keys. Refuses a table that has none, and a spec with any other key. */
 export function checkPartial(table: HiveTable, spec: PartitionSpec): string[] {
   const keys = partitionKeysOf(table);
-  if (keys.length === 0) throw new MillraceError('VALIDATION', `${nameOf(table)} is not a partitioned table.`);
+  if (keys.length === 0) throw new MillraceError('VALIDATION', `${quotedName(table)} is not a partitioned table.`);
   const stranger = Object.keys(spec).find((key) => !keys.includes(key));
   if (stranger !== undefined) throw badSpec(table, `has no partition key ${quote(stranger)}`);
   return keys;
@@ -59,12 +59,8 @@ export function storedPartition(
   };
 }
 
-function nameOf({ dbName, tableName }: HiveTable): string {
-  return quote(`${dbName}.${tableName}`);
-}
-
 function badSpec(table: HiveTable, problem: string): MillraceError {
-  return new MillraceError('VALIDATION', `The table ${nameOf(table)} ${problem}.`, {
+  return new MillraceError('VALIDATION', `The table ${quotedName(table)} ${problem}.`, {
     hint: `It is partitioned by ${partitionKeysOf(table).map(quote).join(', ')}.`,
   });
 }

@@ -34,3 +34,8 @@ export function underPrefix(prefix: string, properties: Properties | undefined):
 export function isTrue(properties: Properties | undefined, key: string): boolean {
   return own(properties, key)?.toLowerCase() === 'true';
 }
+
+/** So that the engine does not take it for a reference to an environment variable. */
+export function literal(text: string): string {
+  return text.replace(/\$\{env:/g, '$$$&');
+}

@@ -2,8 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { MillraceError, type Option, type Properties, quote } from '@millrace/core';
 import { options as declarations, type HiveCatalogOptions, URIS } from './options.js';
-import { defined, own } from './properties.js';
-import { literal } from './tables/native-table.js';
+import { defined, literal, own } from './properties.js';
 
 export const IDENTIFIER = 'hive';
 /** Beside the options, those of CREATE CATALOG as they were written. */

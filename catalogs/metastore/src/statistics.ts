@@ -1,4 +1,4 @@
-import type { ColumnStatistics, Properties, TableStatistics } from '@millrace/core';
+import type { ColumnStatistics, TableStatistics } from '@millrace/core';
 import { type HivePartition, type HiveTable, type Measured, type Metastore, pathOf } from './hive-objects.js';
 import { defined, own } from './properties.js';
 import { hasFlinkLayout } from './tables/flink-layout.js';
@@ -15,15 +15,13 @@ const ACCURATE = 'COLUMN_STATS_ACCURATE';
 const COLUMNS = 'millrace.column-statistics';
 const BOOKKEEPING = new Set([
   ...Object.values(PARAMETERS),
-  ...[
-    ACCURATE,
-    COLUMNS,
-    'numFilesErasureCoded',
-    'numPartitions',
-    'transient_lastDdlTime',
-    'last_modified_by',
-    'last_modified_time',
-  ],
+  ACCURATE,
+  COLUMNS,
+  'numFilesErasureCoded',
+  'numPartitions',
+  'transient_lastDdlTime',
+  'last_modified_by',
+  'last_modified_time',
 ]);
 
 /** Whether a parameter of a table or partition is about its contents or its history, and no part of its definition. */
@@ -31,7 +29,8 @@ export function isBookkeeping(key: string): boolean {
   return BOOKKEEPING.has(key);
 }
 
-export function statisticsIn(parameters: Properties | undefined): TableStatistics {
+export function readStatistics({ table, partition }: Measured): TableStatistics {
+  const { parameters } = partition ?? table;
   const figures = Object.entries(PARAMETERS).map(([name, key]) => [name, Number(own(parameters, key))] as const);
   return Object.fromEntries(figures.filter(([, figure]) => figure >= 0));
 }
@@ -44,11 +43,8 @@ export function writeStatistics(store: Metastore, measured: Measured, statistics
   return setParameters(store, measured, { ...Object.fromEntries(figures), [ACCURATE]: undefined });
 }
 
-export async function readColumnStatistics(
-  store: Metastore,
-  measured: Measured,
-  parameters: Properties | undefined,
-): Promise<ColumnStatistics> {
+export async function readColumnStatistics(store: Metastore, measured: Measured): Promise<ColumnStatistics> {
+  const { parameters } = measured.partition ?? measured.table;
   return nativeStatistics(store, measured)?.get(measured) ?? JSON.parse(own(parameters, COLUMNS) ?? '{}');
 }
 
@@ -69,12 +65,12 @@ function nativeStatistics(store: Metastore, { table }: Measured): Metastore['col
 
 function setParameters(
   store: Metastore,
-  { table, values }: Measured,
+  { table, partition }: Measured,
   changes: Record<string, string | undefined>,
 ): Promise<unknown> {
   const change = <T extends HiveTable | HivePartition>(old: T): T => ({
     ...old,
     parameters: defined({ ...old.parameters, ...changes }),
   });
-  return values === undefined ? store.changeTable(pathOf(table), change) : store.changePartition(table, values, change);
+  return partition ? store.changePartition(table, partition.values, change) : store.changeTable(pathOf(table), change);
 }

@@ -37,7 +37,7 @@ test('reads hive-site.xml as Hadoop does', async () => {
     <property><name>empty</name><value/></property></configuration>`;
   for (const encoding of ['utf8', 'utf16le']) {
     writeFileSync(path, xml, encoding);
-    expect(['uris', 'text', 'loop', 'empty'].map(await readHiveSite(path))).toEqual([
+    expect(['uris', 'text', 'loop', 'empty'].map(readHiveSite(path))).toEqual([
       'thrift://db:9083',
       'a & b <!-- &amp; -->',
       `\${loop}`,

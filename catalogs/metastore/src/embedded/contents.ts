@@ -1,13 +1,17 @@
 import { MillraceError, printable } from '@millrace/core';
-import type { HiveDatabase, HiveFunction, HivePartition, HiveTable } from '../hive-objects.js';
+import {
+  DEFAULT_DATABASE,
+  type HiveDatabase,
+  type HiveFunction,
+  type HivePartition,
+  type HiveTable,
+} from '../hive-objects.js';
 import type { Revision } from './revisions.js';
 
 // What a revision holds. A location with no scheme is relative to the warehouse, which can therefore be moved.
 
 const FORMAT = 'millrace-metastore';
 const VERSION = 1;
-
-export const DEFAULT_DATABASE = 'default';
 
 export interface Contents {
   readonly format: string;

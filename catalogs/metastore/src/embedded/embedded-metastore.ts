@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { isMillraceError, MillraceError, messageOf, type ObjectPath, printable } from '@millrace/core';
+import type { ObjectPath } from '@millrace/core';
 import { alreadyExists, notEmpty, notFound } from '../errors.js';
 import {
   type HiveDatabase,
@@ -11,54 +10,37 @@ import {
   VIEW_TYPE,
 } from '../hive-objects.js';
 import { escapeName, partitionName } from '../partition-names.js';
-import { type Contents, type DatabaseEntry, parseContents, type TableEntry } from './contents.js';
-import { type Revision, Revisions } from './revisions.js';
-import { isExternal, Warehouse } from './warehouse.js';
+import type { TableEntry } from './contents.js';
+import { ContentsStore } from './contents-store.js';
+import { databaseIn, existingDatabaseIn, functionIn, partitionIn, tableIn } from './entries.js';
+import { keepsFiles, Warehouse } from './warehouse.js';
 
-/** What a change does to directories, once it counts. */
-interface Effects {
-  readonly make?: string | undefined;
-  readonly remove?: readonly (string | undefined)[];
-}
-
-const databaseIn = (contents: Contents, name: string): DatabaseEntry | undefined =>
-  contents.databases.find(({ database }) => database.name === name);
-const tableIn = (contents: Contents, path: ObjectPath): TableEntry | undefined =>
-  databaseIn(contents, path.database)?.tables.find(({ table }) => table.tableName === path.name);
-const functionIn = (contents: Contents, path: ObjectPath): HiveFunction | undefined =>
-  databaseIn(contents, path.database)?.functions.find(({ functionName }) => functionName === path.name);
-const partitionIn = (entry: TableEntry | undefined, values: readonly string[]): HivePartition | undefined =>
-  entry?.partitions.find((partition) => partition.values.every((value, i) => value === values[i]));
 const ownedLocations = ({ table }: TableEntry): (string | undefined)[] =>
-  isExternal(table) ? [] : [table.sd?.location];
+  keepsFiles(table) ? [] : [table.sd?.location];
 
-/** A metastore with no server. Every call reads the latest revision, and every change writes a whole new one. */
+/** A metastore with no server, in one directory. */
 export class EmbeddedMetastore implements Metastore {
-  readonly #root: string;
-  readonly #revisions: Revisions;
   readonly #warehouse: Warehouse;
-  readonly #parsed = new WeakMap<Revision, Contents>();
-  #lastChange: Promise<unknown> = Promise.resolve();
+  readonly #contents: ContentsStore;
 
   constructor(root: string) {
-    this.#root = root;
-    this.#revisions = new Revisions(join(root, '_metastore'));
     this.#warehouse = new Warehouse(root);
+    this.#contents = new ContentsStore(root, this.#warehouse);
   }
 
   close(): void {}
 
   listDatabases(): Promise<string[]> {
-    return this.#read(({ databases }) => databases.map(({ database }) => database.name));
+    return this.#contents.read(({ databases }) => databases.map(({ database }) => database.name));
   }
 
   findDatabase(name: string): Promise<HiveDatabase | undefined> {
-    return this.#read((contents) => databaseIn(contents, name)?.database);
+    return this.#contents.read((contents) => databaseIn(contents, name)?.database);
   }
 
   createDatabase(given: HiveDatabase): Promise<boolean> {
     const database = { ...given, locationUri: given.locationUri ?? `${escapeName(given.name)}.db` };
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       if (databaseIn(contents, database.name) !== undefined) return undefined;
       contents.databases.push({ database, tables: [], functions: [] });
       return {};
@@ -66,7 +48,7 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   changeDatabase(name: string, change: (old: HiveDatabase) => HiveDatabase): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = databaseIn(contents, name);
       if (entry === undefined) return undefined;
       entry.database = change(entry.database);
@@ -75,7 +57,7 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   dropDatabase(name: string, cascade: boolean): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = databaseIn(contents, name);
       if (entry === undefined) return undefined;
       if (!cascade && entry.tables.length + entry.functions.length > 0) throw notEmpty(name);
@@ -85,11 +67,13 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   listTables(database: string): Promise<string[]> {
-    return this.#read((contents) => databaseIn(contents, database)?.tables.map(({ table }) => table.tableName) ?? []);
+    return this.#contents.read(
+      (contents) => databaseIn(contents, database)?.tables.map(({ table }) => table.tableName) ?? [],
+    );
   }
 
   listViews(database: string): Promise<string[]> {
-    return this.#read((contents) =>
+    return this.#contents.read((contents) =>
       (databaseIn(contents, database)?.tables ?? []).flatMap(({ table }) =>
         table.tableType === VIEW_TYPE ? table.tableName : [],
       ),
@@ -97,16 +81,16 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   findTable(path: ObjectPath): Promise<HiveTable | undefined> {
-    return this.#read((contents) => {
+    return this.#contents.read((contents) => {
       const entry = tableIn(contents, path);
       return entry && this.#warehouse.shown(entry.table);
     });
   }
 
   createTable(table: HiveTable): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       if (tableIn(contents, pathOf(table)) !== undefined) return undefined;
-      const { database, tables } = holderIn(contents, table.dbName);
+      const { database, tables } = existingDatabaseIn(contents, table.dbName);
       // Only Hive's own tables have columns here, and files.
       const hasFiles = table.tableType !== VIEW_TYPE && (table.sd?.cols?.length ?? 0) > 0;
       const location = hasFiles
@@ -118,7 +102,7 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   changeTable(path: ObjectPath, change: (old: HiveTable) => HiveTable): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = tableIn(contents, path);
       if (entry === undefined) return undefined;
       const table = this.#warehouse.changed(entry.table, change);
@@ -130,28 +114,30 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   dropTable(path: ObjectPath): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = tableIn(contents, path);
       if (entry === undefined) return undefined;
-      const holder = holderIn(contents, path.database);
+      const holder = existingDatabaseIn(contents, path.database);
       holder.tables = holder.tables.filter((other) => other !== entry);
       return { remove: ownedLocations(entry) };
     });
   }
 
   listPartitions(table: HiveTable): Promise<(readonly string[])[]> {
-    return this.#read((contents) => tableIn(contents, pathOf(table))?.partitions.map(({ values }) => values) ?? []);
+    return this.#contents.read(
+      (contents) => tableIn(contents, pathOf(table))?.partitions.map(({ values }) => values) ?? [],
+    );
   }
 
   findPartition(table: HiveTable, values: readonly string[]): Promise<HivePartition | undefined> {
-    return this.#read((contents) => {
+    return this.#contents.read((contents) => {
       const partition = partitionIn(tableIn(contents, pathOf(table)), values);
       return partition && this.#warehouse.shown(partition);
     });
   }
 
   createPartition(table: HiveTable, partition: HivePartition): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = tableIn(contents, pathOf(table));
       if (entry === undefined) throw notFound('table', table.dbName, table.tableName);
       if (partitionIn(entry, partition.values) !== undefined) return undefined;
@@ -171,7 +157,7 @@ export class EmbeddedMetastore implements Metastore {
     values: readonly string[],
     change: (old: HivePartition) => HivePartition,
   ): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = tableIn(contents, pathOf(table));
       const old = partitionIn(entry, values);
       if (entry === undefined || old === undefined) return undefined;
@@ -181,29 +167,29 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   dropPartition(table: HiveTable, values: readonly string[]): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const entry = tableIn(contents, pathOf(table));
       const old = partitionIn(entry, values);
       if (entry === undefined || old === undefined) return undefined;
       entry.partitions = entry.partitions.filter((other) => other !== old);
-      return { remove: isExternal(entry.table) ? [] : [old.sd?.location] };
+      return { remove: keepsFiles(entry.table) ? [] : [old.sd?.location] };
     });
   }
 
   listFunctions(database: string): Promise<string[]> {
-    return this.#read(
+    return this.#contents.read(
       (contents) => databaseIn(contents, database)?.functions.map(({ functionName }) => functionName) ?? [],
     );
   }
 
   findFunction(path: ObjectPath): Promise<HiveFunction | undefined> {
-    return this.#read((contents) => functionIn(contents, path));
+    return this.#contents.read((contents) => functionIn(contents, path));
   }
 
   createFunction(definition: HiveFunction): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       if (functionIn(contents, { database: definition.dbName, name: definition.functionName })) return undefined;
-      holderIn(contents, definition.dbName).functions.push(definition);
+      existingDatabaseIn(contents, definition.dbName).functions.push(definition);
       return {};
     });
   }
@@ -217,62 +203,12 @@ export class EmbeddedMetastore implements Metastore {
   }
 
   #replaceFunction(path: ObjectPath, replace: (old: HiveFunction) => HiveFunction[]): Promise<boolean> {
-    return this.#change((contents) => {
+    return this.#contents.change((contents) => {
       const old = functionIn(contents, path);
       if (old === undefined) return undefined;
-      const { functions } = holderIn(contents, path.database);
+      const { functions } = existingDatabaseIn(contents, path.database);
       functions.splice(functions.indexOf(old), 1, ...replace(old));
       return {};
     });
   }
-
-  #read<T>(pick: (contents: Contents) => T): Promise<T> {
-    return this.#explained('read', async () => {
-      const revision = await this.#revisions.latest();
-      const contents = this.#parsed.get(revision) ?? parseContents(revision);
-      this.#parsed.set(revision, contents);
-      return pick(contents);
-    });
-  }
-
-  /** `edit` gives undefined to change nothing. It runs again whenever another process has come first. */
-  #change(edit: (contents: Contents) => Effects | undefined): Promise<boolean> {
-    const attempt = async (): Promise<boolean> => {
-      for (;;) {
-        const base = await this.#revisions.latest();
-        const contents = parseContents(base);
-        const effects = edit(contents);
-        if (effects === undefined) return false;
-        if (!(await this.#revisions.append(base, `${JSON.stringify(contents)}\n`))) continue;
-        await this.#warehouse.make(effects.make);
-        if (effects.remove !== undefined) await this.#warehouse.remove(effects.remove, contents);
-        return true;
-      }
-    };
-    const change = this.#lastChange.then(() => this.#explained('change', attempt));
-    this.#lastChange = change.catch(() => {});
-    return change;
-  }
-
-  async #explained<T>(verb: string, action: () => Promise<T>): Promise<T> {
-    try {
-      return await action();
-    } catch (cause) {
-      if (isMillraceError(cause)) throw cause;
-      throw new MillraceError(
-        'IO',
-        `Cannot ${verb} the catalog in ${printable(this.#root)}: ${printable(messageOf(cause))}`,
-        {
-          hint: "The option 'warehouse' must name a directory that you can write, on a file system with hard links.",
-          cause,
-        },
-      );
-    }
-  }
-}
-
-function holderIn(contents: Contents, database: string): DatabaseEntry {
-  const entry = databaseIn(contents, database);
-  if (entry === undefined) throw notFound('database', database);
-  return entry;
 }

@@ -9,8 +9,8 @@ import type { Contents } from './contents.js';
 
 const isWithin = (path: string, directory: string): boolean => (path + sep).startsWith(directory + sep);
 
-/** Whether its files outlive it. */
-export function isExternal({ parameters }: HiveTable): boolean {
+/** Whether its files outlive it, as those of an external table do unless it asks for a purge. */
+export function keepsFiles({ parameters }: HiveTable): boolean {
   return isTrue(parameters, 'EXTERNAL') && !isTrue(parameters, 'external.table.purge');
 }
 
@@ -51,7 +51,7 @@ export class Warehouse {
     for (let n = 1; ; n++) {
       const location = `${parent === '.' ? '' : `${parent}/`}${name}${n === 1 ? '' : `_${n}`}`;
       const path = this.#pathOf(location);
-      if (path === undefined || (!taken.has(path) && (isExternal(table) || !existsSync(path)))) return location;
+      if (path === undefined || (!taken.has(path) && (keepsFiles(table) || !existsSync(path)))) return location;
     }
   }
 

@@ -1,10 +1,10 @@
 // Between a definition and the Hive table that holds it, whichever of the three sorts it is.
-import { type CatalogBaseTable, MillraceError, type Properties, quote } from '@millrace/core';
-import { type HiveTable, VIEW_TYPE } from '../hive-objects.js';
+import { type CatalogBaseTable, MillraceError, type Properties } from '@millrace/core';
+import { type HiveTable, quotedName, VIEW_TYPE } from '../hive-objects.js';
 import { filterKeys, own } from '../properties.js';
 import { definitionIn, hasFlinkLayout, isLayoutKey, layoutOf, partitionKeysIn } from './flink-layout.js';
 import { columnsOf } from './hive-columns.js';
-import { isNative, nativeDefinition, nativeTable } from './native-table.js';
+import { definesNativeTable, nativeDefinition, nativeTable } from './native-table.js';
 import { storageOf } from './storage.js';
 
 type Sort = 'a view' | 'a Hive table' | 'a table of another connector';
@@ -30,7 +30,7 @@ export function definitionOf(stored: HiveTable, catalogOptions: Properties): Cat
 /** `old` is the table that is altered, or only the name of a new one. */
 export function storedFormOf(table: CatalogBaseTable, old: HiveTable): HiveTable {
   if (old.tableType !== undefined) checkSameSort(table, old);
-  if (table.kind === 'table' && isNative(table)) return nativeTable(table, old);
+  if (table.kind === 'table' && definesNativeTable(table)) return nativeTable(table, old);
   return inFlinkLayout(table, old);
 }
 
@@ -53,14 +53,10 @@ function checkSameSort(table: CatalogBaseTable, old: HiveTable): void {
     isView ? 'a view' : isHive ? 'a Hive table' : 'a table of another connector';
   const [was, wanted] = [
     sortOf(old.tableType === VIEW_TYPE, isNativeTable(old)),
-    sortOf(table.kind === 'view', isNative(table)),
+    sortOf(table.kind === 'view', definesNativeTable(table)),
   ];
   if (was === wanted) return;
-  throw new MillraceError(
-    'VALIDATION',
-    `${quote(`${old.dbName}.${old.tableName}`)} is ${was}, and cannot become ${wanted}.`,
-    {
-      hint: 'Drop it, and create it again.',
-    },
-  );
+  throw new MillraceError('VALIDATION', `${quotedName(old)} is ${was}, and cannot become ${wanted}.`, {
+    hint: 'Drop it, and create it again.',
+  });
 }

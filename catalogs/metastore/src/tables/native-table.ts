@@ -1,7 +1,7 @@
 // A table of Hive's own, as a definition whose options the hive connector reads.
 import { type CatalogBaseTable, type CatalogTable, MillraceError, type Properties, quote } from '@millrace/core';
 import type { HiveTable } from '../hive-objects.js';
-import { defined, filterKeys, isTrue, mapKeys, own, underPrefix, withPrefix } from '../properties.js';
+import { defined, filterKeys, isTrue, literal, mapKeys, own, underPrefix, withPrefix } from '../properties.js';
 import { isBookkeeping } from '../statistics.js';
 import { checkKeysComeLast, columnsOf, hiveColumnsOf } from './hive-columns.js';
 import { FILE_FORMAT, isStorageKey, storageOf, storageOptions } from './storage.js';
@@ -18,17 +18,12 @@ export const HANDED_ON = 'metastore.';
 const [TRANSLATED, PURGE] = ['TRANSLATED_TO_EXTERNAL', 'external.table.purge'];
 
 /** The Hive dialect names no connector, but always says how the table is stored. */
-export function isNative(table: CatalogBaseTable): table is CatalogTable {
+export function definesNativeTable(table: CatalogBaseTable): table is CatalogTable {
   const connector = own(table.options, 'connector');
   return (
     table.kind === 'table' &&
     (connector === undefined ? Object.keys(table.options).some(isStorageKey) : connector === CONNECTOR)
   );
-}
-
-/** So that the engine does not take it for a reference to an environment variable. */
-export function literal(text: string): string {
-  return text.replace(/\$\{env:/g, '$$$&');
 }
 
 const isExternal = ({ parameters }: Pick<HiveTable, 'parameters'>): boolean =>

@@ -69,29 +69,29 @@ const KINDS: readonly (readonly [type: RegExp, kind: string])[] = [
 /** The statistics that Hive itself keeps and uses. It has none for nested types. */
 export function nativeColumnStatistics(client: ThriftClient): NonNullable<Metastore['columnStatistics']> {
   return {
-    async get({ table, values }) {
+    async get({ table, partition }) {
       const colNames = (table.sd?.cols ?? []).map(({ name }) => name);
-      const partNames = values && [partitionName(table, values)];
+      const partNames = partition && [partitionName(table, partition.values)];
       const reply = await client.ask<{ tableStats?: Entry[]; partStats?: Record<string, Entry[]> }>(
-        values === undefined ? 'get_table_statistics_req' : 'get_partitions_statistics_req',
+        partition === undefined ? 'get_table_statistics_req' : 'get_partitions_statistics_req',
         { request: { dbName: table.dbName, name: table.tableName, colNames, partNames, engine } },
       );
       const entries = reply?.tableStats ?? Object.values(reply?.partStats ?? {}).flat();
       return Object.fromEntries(entries.map((entry) => [entry.colName, statisticsOf(entry)]));
     },
 
-    async set({ table, values }, given) {
+    async set({ table, partition }, given) {
       const columns = (table.sd?.cols ?? []).filter(({ name }) => Object.hasOwn(given, name));
       const statsObj = columns.flatMap((column) => entryOf(column, given[column.name]) ?? []);
       if (statsObj.length === 0) return;
       const { dbName, tableName } = table;
       const statsDesc = {
-        isTblLevel: values === undefined,
+        isTblLevel: partition === undefined,
         dbName,
         tableName,
-        partName: values && partitionName(table, values),
+        partName: partition && partitionName(table, partition.values),
       };
-      await client.change(`update_${values === undefined ? 'table' : 'partition'}_column_statistics`, {
+      await client.change(`update_${partition === undefined ? 'table' : 'partition'}_column_statistics`, {
         statistics: { statsDesc, statsObj, engine },
       });
     },

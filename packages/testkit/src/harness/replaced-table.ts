@@ -2,8 +2,6 @@ import {
   type CatalogTable,
   ChangelogMode,
   type Field,
-  Instant,
-  LocalDateTime,
   MillraceError,
   quote,
   Row,
@@ -15,8 +13,9 @@ import {
   type SourceBatch,
   toExternal,
 } from '@millrace/core';
-import { Waiters, millisOf, type Time } from '@millrace/table/internal';
+import { type Time, Waiters } from '@millrace/table/internal';
 import { applyChange, type GivenRow, rowReader } from './given-rows.js';
+import { timeOf } from './given-time.js';
 
 /** Stands for a table that queries read. Each method resolves when every job has dealt with it, or with a job's error. */
 export interface ReplacedTable<T = Record<string, unknown>> {
@@ -188,9 +187,4 @@ function kindOf(row: unknown): RowKind {
 /** The narrowest mode that has the kinds of these rows. */
 export function modeOf(rows: readonly unknown[]): ChangelogMode {
   return rows.every((row) => kindOf(row) === '+I') ? ChangelogMode.INSERT_ONLY : ChangelogMode.ALL;
-}
-
-export function timeOf(time: Time | string): number {
-  if (typeof time !== 'string') return millisOf(time);
-  return (/(Z|[+-]\d\d:\d\d)$/.test(time) ? Instant.parse(time) : LocalDateTime.parse(time)).toEpochMilli();
 }

@@ -23,8 +23,9 @@ import {
 } from '@millrace/table/internal';
 import { type Changelog, Recording } from './changelog.js';
 import type { GivenRow } from './given-rows.js';
+import { timeOf } from './given-time.js';
 import { ManualClock } from './manual-clock.js';
-import { modeOf, type ReplacedTable, StandInTable, timeOf } from './replaced-table.js';
+import { modeOf, type ReplacedTable, StandInTable } from './replaced-table.js';
 
 type AnyRow = Record<string, unknown>;
 type Reference = Parameters<TableAccess['createSource']>[0];

@@ -14,7 +14,7 @@ import type { ConnectorSubject } from './subject.js';
 
 type Plan<T> = (subject: ConnectorSubject, options: Properties, table: TableContext) => T;
 
-/** Joins every suite that the connector's abilities call for. */
+/** Registers every suite that the connector's abilities call for. */
 export function connectorContract(test: RegisterTest, subject: ConnectorSubject): void {
   const { createSource, createSink } = subject.connector;
   if (createSource === undefined && createSink === undefined) fail('The connector has neither a source nor a sink.');
@@ -29,7 +29,7 @@ export function connectorContract(test: RegisterTest, subject: ConnectorSubject)
 export function sourceContract(test: RegisterTest, subject: ConnectorSubject): void {
   const source = planned(subject, planSource);
   const scan = source.scan ?? fail('The source has no scan.');
-  join(test, subject, 'source', planSource, [
+  registerSuite(test, subject, 'source', planSource, [
     ...scanChecks(subject, source),
     ...resumeChecks(subject, scan),
     ...pushDownChecks(subject, source),
@@ -39,12 +39,12 @@ export function sourceContract(test: RegisterTest, subject: ConnectorSubject): v
 export function lookupContract(test: RegisterTest, subject: ConnectorSubject): void {
   const source = planned(subject, planSource);
   if (source.lookup === undefined) fail('The source has no look-ups.');
-  join(test, subject, 'look-up', planSource, lookupChecks(subject, source));
+  registerSuite(test, subject, 'look-up', planSource, lookupChecks(subject, source));
 }
 
 export function sinkContract(test: RegisterTest, subject: ConnectorSubject): void {
   const sink = planned(subject, planSink);
-  join(test, subject, 'sink', planSink, [
+  registerSuite(test, subject, 'sink', planSink, [
     ...sinkChecks(subject, sink),
     ...(sink.commit === undefined ? [] : commitChecks(subject)),
   ]);
@@ -54,7 +54,7 @@ function planned<T>(subject: ConnectorSubject, plan: Plan<T>): T {
   return plan(subject, subject.options ?? {}, tableContext(subject));
 }
 
-function join(
+function registerSuite(
   test: RegisterTest,
   subject: ConnectorSubject,
   role: string,

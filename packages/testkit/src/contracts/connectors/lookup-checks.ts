@@ -2,13 +2,14 @@ import { isApproximate, type LookupReader, type RowData, type Source } from '@mi
 import { type Check, check } from '../support/check.js';
 import { fail } from '../support/expect.js';
 import type { Job, Trial } from '../support/trial.js';
-import { project, REGION, sampleRows } from '../values/samples.js';
-import { expectRows, showValue } from '../values/show.js';
+import { expectRows } from '../values/compare-rows.js';
+import { isScalar } from '../values/filters.js';
+import { numbered, project, REGION, sampleRows } from '../values/samples.js';
+import { showValue } from '../values/show.js';
 import { heldCases } from '../values/type-cases.js';
-import { isScalar } from './filters.js';
 import { ability, columnsWith } from './plan.js';
 import type { ConnectorSubject } from './subject.js';
-import { numbered, TrialTable } from './trial-table.js';
+import { TrialTable } from './trial-table.js';
 
 const ROWS = sampleRows(40);
 /** Out of order, with one twice and some that no row has. */

@@ -46,10 +46,6 @@ export function modeOf(sink: Sink, offered: ChangelogMode): ChangelogMode {
   return sink.changelogMode?.(offered) ?? ChangelogMode.INSERT_ONLY;
 }
 
-export function hasChanges(mode: ChangelogMode | undefined): mode is ChangelogMode {
-  return mode?.some((kind) => kind !== '+I') ?? false;
-}
-
 /** An ability that chose a check must still be there when the check runs. */
 export function ability<T>(found: T | undefined, name: string): T {
   return found ?? fail(`${name} is there with the subject's options, but not in this case.`);

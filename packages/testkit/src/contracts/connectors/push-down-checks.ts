@@ -1,14 +1,14 @@
 import { type Filter, isString, type RowData, type Source } from '@millrace/core';
 import { type Check, check } from '../support/check.js';
 import { fail } from '../support/expect.js';
-import { project, REGION, sampleRows } from '../values/samples.js';
-import { expectRows } from '../values/show.js';
+import { expectRows } from '../values/compare-rows.js';
+import { filtersOn, holds, isScalar, showFilter } from '../values/filters.js';
+import { numbered, project, REGION, sampleRows } from '../values/samples.js';
 import { heldCases, TRICKY_TEXTS } from '../values/type-cases.js';
-import { filtersOn, holds, isScalar, showFilter } from './filters.js';
 import { ability, columnsWith, planSource, tableContext } from './plan.js';
 import { allOf } from './read-scan.js';
 import type { ConnectorSubject } from './subject.js';
-import { numbered, TrialTable } from './trial-table.js';
+import { TrialTable } from './trial-table.js';
 
 const ROWS = sampleRows(20);
 const PROJECTIONS = [[0], [1], [0, 2], [1, 3], [3], [0, 1, 2, 3], []];
@@ -61,11 +61,8 @@ function* filterChecks(subject: ConnectorSubject): Iterable<Check> {
   });
 
   // A source may take filters only to prune partitions, and these tables have none.
-  if (
-    planSource(subject, subject.options ?? {}, { ...tableContext(subject), partitionKeys: [] }).withFilters ===
-    undefined
-  )
-    return;
+  const unpartitioned = planSource(subject, subject.options ?? {}, { ...tableContext(subject), partitionKeys: [] });
+  if (unpartitioned.withFilters === undefined) return;
   for (const { name, type, values, expected } of heldCases(subject).filter((held) => isScalar(held.type))) {
     yield check(`loses no row to filters on ${name}`, async (trial) => {
       const table = await TrialTable.holding(trial, subject, numbered(values), columnsWith(type));

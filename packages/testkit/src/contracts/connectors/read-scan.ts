@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, Json, Scan, SourceBatch, Split, SplitContext } from '@millrace/core';
 import { fail, settlesWithin, throughJson } from '../support/expect.js';
 import type { Job, Trial } from '../support/trial.js';
-import { join } from '../values/samples.js';
+import { joinBatches } from '../values/samples.js';
 
 /** How long an unbounded scan is watched for rows that should not come. */
 const QUIET_MILLIS = 100;
@@ -19,7 +19,7 @@ export interface ReadPlan {
 }
 
 export function allOf(reading: Reading): Batch {
-  return join(reading.flatMap(({ batches }) => batches));
+  return joinBatches(reading.flatMap(({ batches }) => batches));
 }
 
 export function splitsOf(scan: Scan, job: Job, readers = 1): Iterable<Split> | AsyncIterable<Split> {
@@ -32,10 +32,7 @@ export async function readScan(trial: Trial, scan: Scan, { isEnough, readers, fr
   const job = trial.job();
   const reading: Reading[number][] = [];
   const reads: Promise<void>[] = [];
-  let wake = (): void => {};
-  const enough = new Promise<void>((resolve) => {
-    wake = resolve;
-  });
+  const [enough, wake] = latch();
   const failures: unknown[] = [];
   const noteFailure = (error: unknown): void => {
     if (!job.signal.aborted) failures.push(error);
@@ -85,14 +82,8 @@ export interface PausedScan {
 
 export async function pauseScan(trial: Trial, scan: Scan): Promise<PausedScan> {
   const job = trial.job();
-  let resume = (): void => {};
-  const resumed = new Promise<void>((resolve) => {
-    resume = resolve;
-  });
-  let pause = (): void => {};
-  const paused = new Promise<void>((resolve) => {
-    pause = resolve;
-  });
+  const [resumed, resume] = latch();
+  const [paused, pause] = latch();
   const held: Batch[] = [];
   const reads: Promise<void>[] = [];
 
@@ -130,4 +121,13 @@ export async function pauseScan(trial: Trial, scan: Scan): Promise<PausedScan> {
   // Time to read ahead, for a source that would.
   await sleep(3 * QUIET_MILLIS);
   return { stop };
+}
+
+/** A promise, and the function that resolves it. */
+function latch(): [Promise<void>, () => void] {
+  let open = (): void => {};
+  const opened = new Promise<void>((resolve) => {
+    open = resolve;
+  });
+  return [opened, open];
 }

@@ -2,8 +2,8 @@ import type { RowData, Scan } from '@millrace/core';
 import { type Check, check } from '../support/check.js';
 import { expectSame, fail } from '../support/expect.js';
 import type { Trial } from '../support/trial.js';
-import { join, sampleRows } from '../values/samples.js';
-import { expectRows, expectRowsInOrder } from '../values/show.js';
+import { expectRows, expectRowsInOrder } from '../values/compare-rows.js';
+import { joinBatches, sampleRows } from '../values/samples.js';
 import { ability } from './plan.js';
 import { allOf, type Reading } from './read-scan.js';
 import type { ConnectorSubject } from './subject.js';
@@ -50,7 +50,7 @@ export function* resumeChecks(subject: ConnectorSubject, scan: Scan): Iterable<C
         const stops = batches.flatMap(({ position }, index) => (position === undefined ? [] : { position, index }));
         if (stops.length === 0) fail('The scan gave no position. If it cannot, state `withoutPositions`.');
         for (const { position, index } of new Set([stops[0], stops[stops.length >> 1], stops[stops.length - 1]])) {
-          const rest = join(batches.slice(index + 1)).rows;
+          const rest = joinBatches(batches.slice(index + 1)).rows;
           const resumed = await table.scan(table.source(), rest.length, table.types, { from: { split, position } });
           const what = `Resuming '${split.id}' from ${JSON.stringify(position).slice(0, 200)}`;
           expectRows(table.comparable(allOf(resumed).rows), table.comparable(rest), what);

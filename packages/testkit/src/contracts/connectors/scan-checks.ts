@@ -2,14 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Scan, Source } from '@millrace/core';
 import { type Check, check } from '../support/check.js';
 import type { Job } from '../support/trial.js';
-import { isUpsert, materialize, sampleChanges, sampleRows } from '../values/samples.js';
-import { differenceOf, expectRows } from '../values/show.js';
+import { hasChanges, isUpsert, materialize, sampleChanges } from '../values/changelogs.js';
+import { differenceOf, expectRows } from '../values/compare-rows.js';
+import { numbered, sampleRows } from '../values/samples.js';
 import { heldCases } from '../values/type-cases.js';
 import { readAheadCheck } from './back-pressure.js';
-import { ability, columnsWith, hasChanges } from './plan.js';
+import { ability, columnsWith } from './plan.js';
 import { allOf, pauseScan, splitsOf } from './read-scan.js';
 import type { ConnectorSubject } from './subject.js';
-import { numbered, TrialTable } from './trial-table.js';
+import { TrialTable } from './trial-table.js';
 
 export function* scanChecks(subject: ConnectorSubject, { changelogMode }: Source): Iterable<Check> {
   yield check('reads an empty table', async (trial) => {

@@ -1,14 +1,15 @@
 import { ChangelogMode, formatType, type Sink } from '@millrace/core';
 import { type Check, check } from '../support/check.js';
 import { expectRefusal, fail } from '../support/expect.js';
-import { REGION, sampleChanges, sampleRows } from '../values/samples.js';
+import { hasChanges, sampleChanges } from '../values/changelogs.js';
+import { numbered, REGION, sampleRows } from '../values/samples.js';
 import { showValue } from '../values/show.js';
 import { heldCases } from '../values/type-cases.js';
 import { writeBehindCheck } from './back-pressure.js';
-import { ability, columnsWith, hasChanges, modeOf } from './plan.js';
+import { ability, columnsWith, modeOf } from './plan.js';
 import type { ConnectorSubject } from './subject.js';
 import { commit, newSinkId, TestWriter, writeAll } from './test-writer.js';
-import { numbered, TrialTable } from './trial-table.js';
+import { TrialTable } from './trial-table.js';
 
 const [FIRST, SECOND] = [sampleRows(20), sampleRows(20, 21)];
 

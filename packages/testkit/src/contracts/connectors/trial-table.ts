@@ -1,9 +1,10 @@
 import type { Batch, Field, LogicalType, Properties, RowData, Sink, Source, TableContext } from '@millrace/core';
 import { eventually } from '../support/expect.js';
 import type { Trial } from '../support/trial.js';
+import { isUpsert, materialize } from '../values/changelogs.js';
+import { differenceOf, expectRows } from '../values/compare-rows.js';
 import { expectWellFormed } from '../values/form.js';
-import { isUpsert, materialize, project } from '../values/samples.js';
-import { differenceOf, expectRows } from '../values/show.js';
+import { project } from '../values/samples.js';
 import { ability, planSink, planSource, tableContext } from './plan.js';
 import { allOf, type Reading, type ReadPlan, readScan } from './read-scan.js';
 import type { ConnectorSubject, TestTable } from './subject.js';
@@ -109,9 +110,4 @@ export class TrialTable {
   #options(more?: Properties): Properties {
     return { ...this.#subject.options, ...this.#table.options, ...more };
   }
-}
-
-/** A row for each value, with ids from 1. */
-export function numbered(values: RowData): RowData[] {
-  return values.map((value, i) => [i + 1, value]);
 }

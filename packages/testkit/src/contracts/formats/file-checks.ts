@@ -1,9 +1,9 @@
 import type { DecodingSchema, FileBatch, FilePart, Filter, JobContext, RowData } from '@millrace/core';
-import { filtersOn, holds, isScalar, showFilter } from '../connectors/filters.js';
 import { type Check, check } from '../support/check.js';
 import { fail, throughJson } from '../support/expect.js';
-import { COLUMNS, ID, join, project, sampleRows } from '../values/samples.js';
-import { expectRowsInOrder } from '../values/show.js';
+import { expectRowsInOrder } from '../values/compare-rows.js';
+import { filtersOn, holds, isScalar, showFilter } from '../values/filters.js';
+import { COLUMNS, ID, joinBatches, project, sampleRows } from '../values/samples.js';
 import { heldCases } from '../values/type-cases.js';
 import { type Codec, ORIGIN } from './codec.js';
 import type { FormatSubject } from './subject.js';
@@ -43,7 +43,7 @@ export function* fileChecks(subject: FormatSubject, codec: Codec): Iterable<Chec
     for (const [i, end] of cuts.sort((a, b) => a - b).entries()) {
       if (i > 0) batches.push(...(await read(bytes, schema, trial.job(), { start: cuts[i - 1], end })));
     }
-    expectRowsInOrder(join(batches).rows, project(rows, schema.projection), 'Reading the parts');
+    expectRowsInOrder(joinBatches(batches).rows, project(rows, schema.projection), 'Reading the parts');
   });
 
   yield check('resumes a file from any position that it gave', async (trial) => {
@@ -53,7 +53,7 @@ export function* fileChecks(subject: FormatSubject, codec: Codec): Iterable<Chec
       taken += batch.rows.length;
       const position = throughJson(batch.position, 'A position');
       const rest = await read(bytes, { columns: COLUMNS }, trial.job(), { position });
-      expectRowsInOrder(join(rest).rows, rows.slice(taken), `Resuming after ${taken} rows`);
+      expectRowsInOrder(joinBatches(rest).rows, rows.slice(taken), `Resuming after ${taken} rows`);
     }
   });
 
@@ -72,7 +72,9 @@ export function* fileChecks(subject: FormatSubject, codec: Codec): Iterable<Chec
         for (const filter of [...single, ...joined]) {
           const passing = rowsOf(expected).filter((row) => holds(filter, row));
           if (passing.length === 0) continue;
-          const kept = join(await read(bytes, { columns, projection: [0], filters: [filter] }, trial.job())).rows;
+          const kept = joinBatches(
+            await read(bytes, { columns, projection: [0], filters: [filter] }, trial.job()),
+          ).rows;
           const found = kept.filter(([id]) => passing.some((row) => row[0] === id));
           expectRowsInOrder(found, project(passing, [0]), `In a column of ${name}, ${showFilter(filter)}`);
         }

@@ -3,8 +3,9 @@ import { type Check, check, type RegisterTest, register } from '../support/check
 import { configure } from '../support/configure.js';
 import { expectRefusal, expectSame, fail, refusalOf } from '../support/expect.js';
 import { optionChecks } from '../support/option-checks.js';
-import { COLUMNS, isUpsert, join, materialize, project, sampleChanges, sampleRows } from '../values/samples.js';
-import { expectRows, expectRowsInOrder } from '../values/show.js';
+import { hasChanges, isUpsert, materialize, sampleChanges } from '../values/changelogs.js';
+import { expectRows, expectRowsInOrder } from '../values/compare-rows.js';
+import { COLUMNS, joinBatches, project, sampleRows } from '../values/samples.js';
 import { Codec, ORIGIN } from './codec.js';
 import { fileChecks } from './file-checks.js';
 import type { FormatSubject } from './subject.js';
@@ -79,10 +80,10 @@ function* schemaChecks(subject: FormatSubject, codec: Codec): Iterable<Check> {
   }
 
   const mode = codec.encoding.changelogMode;
-  if (mode?.some((kind) => kind !== '+I')) {
+  if (hasChanges(mode)) {
     yield check(`carries changes as ${mode.join(', ')}`, (trial) => {
       const { batches, result } = sampleChanges(mode);
-      for (const read of roundTrips(join(batches), { columns }, trial.job())) {
+      for (const read of roundTrips(joinBatches(batches), { columns }, trial.job())) {
         expectRows(materialize(read, isUpsert(codec.decoding.changelogMode)), result, 'Applying the changes');
       }
     });
@@ -105,7 +106,7 @@ function* streamChecks(subject: FormatSubject, codec: Codec): Iterable<Check> {
       [many, 7],
     ] as const) {
       const bytes = codec.writeStream(written, columns);
-      const all = join(written).rows;
+      const all = joinBatches(written).rows;
       const stops = new Map<number, readonly [StreamPosition, rows: number]>();
       const read = codec.readStream(bytes, { columns }, trial.job(), {
         chunkSize: Math.ceil(bytes.length / chunks),

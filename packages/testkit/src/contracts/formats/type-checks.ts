@@ -1,7 +1,8 @@
 import { type Field, type LogicalType, type RowData, Types, type Value } from '@millrace/core';
 import { type Check, check } from '../support/check.js';
 import { expectRefusal } from '../support/expect.js';
-import { expectRowsInOrder, showValue } from '../values/show.js';
+import { expectRowsInOrder } from '../values/compare-rows.js';
+import { showValue } from '../values/show.js';
 import { heldCase, heldCases, refusedCases, TYPE_CASES } from '../values/type-cases.js';
 import type { Codec } from './codec.js';
 import type { FormatSubject } from './subject.js';

@@ -1,5 +1,5 @@
 import type { Filter, LogicalType, RowData, Value } from '@millrace/core';
-import { showValue } from '../values/show.js';
+import { showValue } from './show.js';
 
 const OPERATORS = ['=', '<>', '<', '<=', '>', '>='] as const;
 

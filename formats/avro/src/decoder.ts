@@ -8,8 +8,10 @@ import { Problem, reject } from './problem.js';
 import { deriveSchema } from './schema/derive-schema.js';
 import { parseSchema } from './schema/parse-schema.js';
 
-/** A zero, and a schema's id in four bytes. */
-const REGISTRY_PREFIX_BYTES = 5;
+/** A schema registry puts a zero first, and then a schema's id in four bytes, of which the first is zero too. */
+function hasRegistryPrefix(message: Uint8Array): boolean {
+  return message.length > 5 && message[0] === 0 && message[1] === 0;
+}
 
 /** A message is taken to have the table's own schema. A file says which it has. */
 export function createAvroDecoder({ columns, projection }: DecodingSchema, options: AvroOptions): Decoder {
@@ -25,13 +27,8 @@ export function createAvroDecoder({ columns, projection }: DecodingSchema, optio
     }
     const input = new Input(options.encoding === 'json' ? fromJson(message, schema) : message);
     const row = readRow(input);
-    // Bytes that are left over may be fields that the writer has added. After two zeros, the row is most likely nonsense.
-    if (
-      input.at < input.bytes.length &&
-      message.length > REGISTRY_PREFIX_BYTES &&
-      message[0] === 0 &&
-      message[1] === 0
-    ) {
+    // Bytes that are left over may be fields that the writer has added, but after such a prefix the row is nonsense.
+    if (input.at < input.bytes.length && hasRegistryPrefix(message)) {
       throw new Problem(
         "the message is longer than the table's columns, and starts as those of a schema registry do.",
         {

@@ -1,4 +1,4 @@
-import { type ErrorCode, type JobContext, type RecordProblem, recordError } from '@millrace/core';
+import { type ErrorCode, type JobContext, type RecordProblem, recordError, rejectRecord } from '@millrace/core';
 
 /** What is wrong with some data, before its place is known. It is no Error, so it costs no stack trace. */
 export class Problem implements RecordProblem {
@@ -15,8 +15,8 @@ export class Problem implements RecordProblem {
   }
 }
 
-export function inColumn(thrown: unknown, name: string | undefined): unknown {
-  if (thrown instanceof Problem && name !== undefined) {
+export function inColumn(thrown: unknown, name: string): unknown {
+  if (thrown instanceof Problem) {
     thrown.column = thrown.column === undefined ? name : `${name}.${thrown.column}`;
   }
   return thrown;
@@ -27,8 +27,7 @@ export function placed(thrown: unknown, place: string): unknown {
 }
 
 /** Fails, unless the job sets bad records aside. */
-export function reject(thrown: unknown, bytes: Uint8Array, position: string, { rejectRecord }: JobContext): void {
-  if (!(thrown instanceof Problem) || rejectRecord === undefined) throw placed(thrown, position);
-  const error = recordError(position, { message: thrown.message, column: thrown.column }).message;
-  rejectRecord({ bytes: new Uint8Array(bytes), position, error });
+export function reject(thrown: unknown, bytes: Uint8Array, position: string, context: JobContext): void {
+  if (!(thrown instanceof Problem)) throw thrown;
+  rejectRecord(context, bytes, position, thrown);
 }

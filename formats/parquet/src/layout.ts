@@ -1,5 +1,4 @@
-// What reading and writing share: the facts of the format, and our limits.
-import { type Field, formatType, isInterval, type LogicalType, MillraceError, quote } from '@millrace/core';
+// The facts of a file and the limits on its parts, which reading and writing share.
 import { tooLarge } from './problem.js';
 
 export const MAGIC = Buffer.from('PAR1');
@@ -24,30 +23,4 @@ export function checkPageValues(count: number): number {
 /** The bits that the numbers up to `max` need. */
 export function bitWidth(max: number): number {
   return 32 - Math.clz32(max);
-}
-
-export function checkTypes(columns: readonly Field[]): void {
-  const check = (type: LogicalType, column: string, depth: number): void => {
-    if (depth > MAX_DEPTH) {
-      throw new MillraceError('LIMIT_EXCEEDED', `In Parquet, column ${quote(column)} has over ${MAX_DEPTH} levels.`);
-    }
-    if (isInterval(type) || type.kind === 'NULL' || (type.kind === 'ROW' && type.fields.length === 0)) {
-      const message = `The Parquet format cannot hold the ${formatType(type)} in column ${quote(column)}.`;
-      const hint = isInterval(type) ? 'Store a number of months or milliseconds instead.' : undefined;
-      throw new MillraceError('VALIDATION', message, { hint });
-    }
-    if (type.kind === 'ROW') for (const field of type.fields) check(field.type, column, depth + 1);
-    if (type.kind === 'ARRAY' || type.kind === 'MULTISET') check(type.element, column, depth + 2);
-    if (type.kind === 'MAP') for (const part of [type.key, type.value]) check(part, column, depth + 2);
-  };
-  for (const { name, type } of columns) check(type, name, 1);
-}
-
-/** In the order of their UTF-8 bytes, which is that of code points. */
-export function compareText(a: string, b: string): number {
-  const length = Math.min(a.length, b.length);
-  for (let i = 0; i < length; i++) {
-    if (a.charCodeAt(i) !== b.charCodeAt(i)) return (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
-  }
-  return a.length - b.length;
 }

@@ -1,4 +1,4 @@
-import { type ErrorCode, MillraceError, type RecordProblem } from '@millrace/core';
+import type { ErrorCode, RecordProblem } from '@millrace/core';
 
 /** What is wrong with a file or a value, before its place is known. It is no Error, so it costs no stack trace. */
 export class Problem implements RecordProblem {
@@ -30,10 +30,4 @@ export function problemOf(thrown: unknown, part: string): Problem {
 
 export function tooLarge(what: string, limit: string): Problem {
   return new Problem(`${what} passes the limit of ${limit}.`, { code: 'LIMIT_EXCEEDED' });
-}
-
-export function refuseMessages(): never {
-  throw new MillraceError('UNSUPPORTED', 'The Parquet format has only whole files, and no messages.', {
-    hint: "Use it with the 'filesystem' or 'hive' connector. For messages, use a format such as 'avro' or 'json'.",
-  });
 }

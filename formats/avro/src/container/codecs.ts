@@ -6,7 +6,7 @@ import type * as Snappy from 'snappy';
 import { Problem } from '../problem.js';
 
 /** A block ends with the record that fills it, so this leaves room for a record of the greatest size. */
-export const MAX_BLOCK_BYTES = 2 * MAX_RECORD_BYTES;
+const MAX_BLOCK_BYTES = 2 * MAX_RECORD_BYTES;
 
 export type Transform = (bytes: Buffer) => Buffer;
 

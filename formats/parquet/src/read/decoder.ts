@@ -8,9 +8,8 @@ import {
   type StreamDecoder,
   type StreamOrigin,
 } from '@millrace/core';
-import { checkTypes } from '../layout.js';
 import type { ParquetOptions } from '../options.js';
-import { refuseMessages } from '../problem.js';
+import { checkTypes, refuseMessages } from '../table-limits.js';
 import { zoneOf } from '../time-zone.js';
 import { type ReadPlan, readRows } from './file-reader.js';
 

@@ -7,6 +7,7 @@ import {
   printable,
   type RowData,
   recordError,
+  rejectRecord,
   type SeekableFile,
 } from '@millrace/core';
 import { Problem, problemOf } from '../problem.js';
@@ -27,13 +28,15 @@ export type FileReading = Generator<Range | FileBatch, void, Buffer>;
 
 /** Rows that are large come in smaller batches. */
 const BATCH_BYTES = 1024 * 1024;
+/** A row that is set aside has no bytes of its own. */
+const NO_BYTES = new Uint8Array(0);
 
 /** A position has the row group's start, the number of the next row in the file, and the file's size as its header. */
 export function* readRows(
   { name, size }: Omit<SeekableFile, 'read'>,
   { start, end, position }: FilePart,
   { columns, projection, filters = [], zone, batchRows }: ReadPlan,
-  { rejectRecord }: JobContext,
+  context: JobContext,
 ): FileReading {
   const file = printable(name);
   let place = file;
@@ -67,7 +70,7 @@ export function* readRows(
         for (; done < goal; done++) {
           const row = assembler.next();
           if (group.firstRow + done < taken) continue;
-          if (row instanceof Problem) reject(row, `${file}, row ${group.firstRow + done + 1}`, rejectRecord);
+          if (row instanceof Problem) rejectRecord(context, NO_BYTES, `${file}, row ${group.firstRow + done + 1}`, row);
           else rows.push(row);
         }
         if (done === group.rows) for (const cursor of assembler.cursors) cursor.endGroup();
@@ -88,11 +91,4 @@ function rowsThatFit(group: RowGroup, { cursors }: RowAssembler): number {
     .map(({ leaf }) => group.chunk(leaf))
     .reduce((sum, chunk) => sum + chunk.uncompressedBytes + 8 * chunk.values, 1);
   return Math.ceil((BATCH_BYTES * group.rows) / bytes);
-}
-
-/** Fails, unless the job sets bad rows aside. A row has no bytes of its own to keep. */
-function reject(problem: Problem, position: string, rejectRecord: JobContext['rejectRecord']): void {
-  if (rejectRecord === undefined) throw recordError(position, problem);
-  const error = recordError(position, { message: problem.message, column: problem.column }).message;
-  rejectRecord({ bytes: new Uint8Array(0), position, error });
 }

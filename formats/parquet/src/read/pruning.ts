@@ -7,7 +7,7 @@ import {
   type Value,
   type Whole,
 } from '@millrace/core';
-import { compareText } from '../layout.js';
+import { compareText } from '../compare-text.js';
 import { Problem } from '../problem.js';
 import type { SchemaNode } from './file-schema.js';
 import type { RowGroup } from './footer.js';

@@ -1,7 +1,6 @@
 import { type Encoder, type Field, MillraceError, type StreamEncoder } from '@millrace/core';
-import { checkTypes } from '../layout.js';
 import type { ParquetOptions } from '../options.js';
-import { refuseMessages } from '../problem.js';
+import { checkTypes, refuseMessages } from '../table-limits.js';
 import { FileWriter } from './file-writer.js';
 import { Shredder } from './shredder.js';
 

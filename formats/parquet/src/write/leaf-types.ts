@@ -11,7 +11,8 @@ import {
   type Whole,
 } from '@millrace/core';
 import type { SchemaElement } from 'hyparquet';
-import { compareText, JULIAN_EPOCH_DAY } from '../layout.js';
+import { compareText } from '../compare-text.js';
+import { JULIAN_EPOCH_DAY } from '../layout.js';
 import type { ParquetOptions } from '../options.js';
 import { Problem } from '../problem.js';
 import type { Shift } from '../time-zone.js';

@@ -13,7 +13,7 @@ import type { FieldOptions } from './field-options.js';
 const WORD = 2 ** 32;
 
 /** Draws evenly from `min` to `max`, both included. */
-export function wholeBetween(min: Whole, max: Whole): () => Whole {
+function wholeBetween(min: Whole, max: Whole): () => Whole {
   if (typeof min === 'number' && typeof max === 'number' && max - min < 2 ** 40) {
     const choices = max - min + 1;
     return () => min + Math.floor(Math.random() * choices);

@@ -1,4 +1,4 @@
-import { MillraceError, type OptionValues, option } from '@millrace/core';
+import { type ChangelogMode, type Format, MillraceError, type OptionValues, option, quote } from '@millrace/core';
 
 function parseHosts(text: string): readonly URL[] | undefined {
   const hosts = text.split(';').map((host) => URL.parse(host.trim()));
@@ -135,4 +135,12 @@ export const unsupportedOptions = [
 
 export function invalid(message: string, hint?: string): MillraceError {
   return new MillraceError('INVALID_OPTION', message, { hint });
+}
+
+/** `mode` is that of the format's decoding or encoding. */
+export function checkHoldsRows({ identifier }: Format, mode: ChangelogMode | undefined): void {
+  if (!mode?.some((kind) => kind !== '+I')) return;
+  throw new MillraceError('VALIDATION', `The format ${quote(identifier)} is for changes, and a document is a row.`, {
+    hint: "Use 'json', with a PRIMARY KEY for updates.",
+  });
 }

@@ -43,7 +43,7 @@ export function layoutOf(table: TableContext, nullStringLiteral: string): Layout
     const codec = codecOf(type);
     if (codec !== undefined) return codec;
     const hint = 'precision' in type ? 'Times are stored as milliseconds: give it a precision of at most 3.' : SHAPE;
-    throw invalid(table, `cannot keep ${quote(name)} in HBase, since it is ${formatType(type)}.`, hint);
+    throw badTable(table, `cannot keep ${quote(name)} in HBase, since it is ${formatType(type)}.`, hint);
   }
 
   const layout = table.columns.map((column): KeyColumn | Family => {
@@ -57,9 +57,9 @@ export function layoutOf(table: TableContext, nullStringLiteral: string): Layout
   });
 
   const keys = layout.filter((column) => column.kind === 'key').map(({ name }) => quote(name));
-  if (keys.length > 1) throw invalid(table, `has more than one row key: ${keys.join(', ')}.`);
+  if (keys.length > 1) throw badTable(table, `has more than one row key: ${keys.join(', ')}.`);
   if (table.primaryKey.some((index) => layout[index].kind !== 'key')) {
-    throw invalid(table, 'can have no primary key but its row key.');
+    throw badTable(table, 'can have no primary key but its row key.');
   }
   return layout;
 }
@@ -75,6 +75,6 @@ export function familiesOf(layout: Layout): (Family & { readonly index: number }
   );
 }
 
-export function invalid(table: TableContext, problem: string, hint = SHAPE): MillraceError {
+export function badTable(table: TableContext, problem: string, hint = SHAPE): MillraceError {
   return new MillraceError('VALIDATION', `Table ${quote(table.name)} ${problem}`, { hint });
 }

@@ -26,8 +26,8 @@ export function hiveSource(table: HiveTable): Source {
       lookup: bounded.scan && cachedLookup(bounded.scan, lifetime),
       withMetadata: both((source) => source.withMetadata),
       withProjection: both((source) => source.withProjection),
+      withUnreadFields: both((source) => source.withUnreadFields),
       withFilters: both((source) => source.withFilters),
-      withLimit: undefined,
     };
   };
   const bounded = partitionsSource(layout, format, { partitions });

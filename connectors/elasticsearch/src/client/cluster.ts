@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Endpoint } from './endpoint.js';
 import { cancelled, describeError, Failure, foreignReply, isTransient, type ServerError } from './failures.js';
 import { Host, type HttpReply, type HttpRequest } from './host.js';
+import { parseJson } from './json.js';
 import { Retries, type RetryPolicy } from './retries.js';
 
 export interface Call<T> extends HttpRequest {
@@ -107,18 +108,4 @@ export class Cluster {
     if (result === undefined) throw foreignReply(origin);
     return result;
   }
-}
-
-/** For answers whose numbers are small. */
-export function parseJson<T>(body: Buffer | string): Partial<T> | undefined {
-  try {
-    const value = JSON.parse(body.toString());
-    return typeof value === 'object' && value !== null ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-export function jsonBody(value: object): Buffer {
-  return Buffer.from(JSON.stringify(value));
 }

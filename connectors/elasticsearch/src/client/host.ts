@@ -64,7 +64,8 @@ export class Host {
       const chunks: Buffer[] = [];
       let size = 0;
       for await (const chunk of response) {
-        size += chunks[chunks.push(chunk) - 1].length;
+        chunks.push(chunk);
+        size += chunk.length;
         if (size <= MAX_REPLY_BYTES) continue;
         throw new Failure(`the answer of ${this.origin} passes the limit of 256 MiB`, {
           hint: "Lower 'scan.fetch-size'.",

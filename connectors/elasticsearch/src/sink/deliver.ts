@@ -1,6 +1,7 @@
 import { quote } from '@millrace/core';
-import { type Cluster, parseJson } from '../client/cluster.js';
+import type { Cluster } from '../client/cluster.js';
 import { describeError, Failure, isTransient, type ServerError } from '../client/failures.js';
+import { parseJson } from '../client/json.js';
 import type { Retries } from '../client/retries.js';
 import { bulkBody, type DocumentChanges, type Operation } from './bulk.js';
 

@@ -1,5 +1,6 @@
-import { type Field, type Format, type LogicalType, MillraceError, quote, type RowData } from '@millrace/core';
-import { parseJson } from '../client/cluster.js';
+import type { Field, Format, LogicalType, RowData } from '@millrace/core';
+import { parseJson } from '../client/json.js';
+import { checkHoldsRows } from '../options.js';
 
 export interface DocumentEncoder {
   /** Gives one line of JSON, or undefined where the format gives no JSON object. */
@@ -10,18 +11,12 @@ export interface DocumentEncoder {
 
 export function documentEncoder(format: Format, columns: readonly Field[]): DocumentEncoder {
   const encoding = format.encoding();
-  if (encoding.changelogMode?.some((kind) => kind !== '+I')) throw formatForChanges(format);
+  checkHoldsRows(format, encoding.changelogMode);
   const encoder = encoding.createEncoder(columns);
   const encode = (row: RowData): Uint8Array => encoder.encodeMessage(row, '+I') ?? new Uint8Array();
   if (format.identifier !== 'json') return { encode: (row) => asOneLine(encode(row)), hasFixedFields: false };
   const writesNulls = encode(columns.map(() => null)).length > '{}'.length;
   return { encode, hasFixedFields: writesNulls && !columns.some(({ type }) => holdsMap(type)) };
-}
-
-export function formatForChanges({ identifier }: Format): MillraceError {
-  return new MillraceError('VALIDATION', `The format ${quote(identifier)} is for changes, and a document is a row.`, {
-    hint: "Use 'json', with a PRIMARY KEY for updates.",
-  });
 }
 
 function holdsMap(type: LogicalType): boolean {

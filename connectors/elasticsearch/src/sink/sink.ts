@@ -6,6 +6,7 @@ import { type ElasticsearchOptions, invalid } from '../options.js';
 import { documentEncoder } from './documents.js';
 import { BulkWriter, type WriterSetup } from './writer.js';
 
+/** A century, for an interval that has no limit. */
 const NEVER = 36_500 * MILLIS_PER_DAY;
 
 export function elasticsearchSink(

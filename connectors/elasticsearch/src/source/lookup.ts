@@ -1,4 +1,13 @@
-import type { Field, Filter, JobContext, LookupCache, LookupReader, RowData, Value } from '@millrace/core';
+import {
+  type Field,
+  type Filter,
+  type JobContext,
+  keyInterner,
+  type LookupCache,
+  type LookupReader,
+  type RowData,
+  type Value,
+} from '@millrace/core';
 import type { Cluster } from '../client/cluster.js';
 import { type ElasticsearchOptions, invalid } from '../options.js';
 import type { HitDecoder } from './hit-decoder.js';
@@ -39,24 +48,15 @@ export async function openLookup(setup: LookupSetup, context: JobContext): Promi
       const filter = filterOf(keys);
       // The index may have been empty, and so unmapped, when it was last asked.
       if (queryOf(filter, columns, types) === undefined) types = await searcher.fieldTypes(filter, columns);
-      const texts = keys.map(keyText);
-      const found = new Map(texts.map((text): [string, RowData[]] => [text, []]));
+      const intern = keyInterner();
+      const found = new Map(keys.map((key): [Value, RowData[]] => [intern(key), []]));
       for await (const hits of searcher.search(queryOf(filter, columns, types))) {
-        for (const row of decode(hits, context)) found.get(keyText(keyColumns.map((column) => row[column])))?.push(row);
+        for (const row of decode(hits, context)) found.get(intern(keyColumns.map((column) => row[column])))?.push(row);
       }
-      return texts.map((text) => found.get(text) ?? []);
+      return keys.map((key) => found.get(intern(key)) ?? []);
     },
     close: cluster.close,
   };
-}
-
-/** Equal for equal values of one type. */
-function keyText(value: Value): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (Array.isArray(value)) return `[${value.map(keyText)}]`;
-  return value instanceof Map
-    ? `{${Array.from(value, keyText).sort()}}`
-    : `<${ArrayBuffer.isView(value) ? value.join() : value}>`;
 }
 
 export function lookupCacheOf(options: ElasticsearchOptions): LookupCache | undefined {

@@ -1,5 +1,5 @@
-import { parseJson } from '../client/cluster.js';
 import { describeError, Failure, isTransient, type ServerError } from '../client/failures.js';
+import { parseJson } from '../client/json.js';
 
 export interface Hit {
   readonly _index: string;

@@ -1,6 +1,7 @@
 import { type Field, type Filter, quote, type Split } from '@millrace/core';
-import { Cluster, jsonBody, parseJson } from '../client/cluster.js';
+import { Cluster } from '../client/cluster.js';
 import { Failure } from '../client/failures.js';
+import { jsonBody, parseJson } from '../client/json.js';
 import type { Retries, RetryPolicy } from '../client/retries.js';
 import { NumberSet } from './number-set.js';
 import { type Hit, type Page, readPage } from './page.js';

@@ -2,14 +2,13 @@ import type { Filter, Scan, Source, TableContext } from '@millrace/core';
 import { Cluster } from '../client/cluster.js';
 import { endpointOf } from '../client/endpoint.js';
 import { indexNameOf } from '../naming/index-name.js';
-import type { ElasticsearchOptions } from '../options.js';
-import { formatForChanges } from '../sink/documents.js';
+import { checkHoldsRows, type ElasticsearchOptions } from '../options.js';
 import { hitDecoder, METADATA, type Selection } from './hit-decoder.js';
 import { lookupCacheOf, openLookup } from './lookup.js';
 import { queryOf } from './query.js';
 import { Searcher, type Shard } from './searcher.js';
 
-interface Wishes extends Selection {
+interface Wanted extends Selection {
   readonly filters: readonly Filter[];
   readonly limit: number;
 }
@@ -20,11 +19,11 @@ export function elasticsearchSource(options: ElasticsearchOptions, table: TableC
   const indices = indexNameOf(options.index, table).wildcard;
   const cache = lookupCacheOf(options);
   const format = options.format.decoding();
-  if (format.changelogMode?.some((kind) => kind !== '+I')) throw formatForChanges(options.format);
+  checkHoldsRows(options.format, format.changelogMode);
 
-  function sourceWith(wishes: Wishes): Source {
-    const { projection, filters, limit } = wishes;
-    const decode = hitDecoder(format, columns, wishes);
+  function sourceWith(wanted: Wanted): Source {
+    const { projection, filters, limit } = wanted;
+    const decode = hitDecoder(format, columns, wanted);
     const searcherOn = (cluster: Cluster, use: 'scan' | 'lookup'): Searcher =>
       new Searcher(cluster, {
         indices,
@@ -75,10 +74,10 @@ export function elasticsearchSource(options: ElasticsearchOptions, table: TableC
         },
       },
       metadata: METADATA,
-      withMetadata: (metadata) => sourceWith({ ...wishes, metadata }),
-      withProjection: (kept) => sourceWith({ ...wishes, projection: kept.map((at) => projection[at]) }),
-      withFilters: (all) => sourceWith({ ...wishes, filters: all }),
-      withLimit: (rows) => sourceWith({ ...wishes, limit: rows }),
+      withMetadata: (metadata) => sourceWith({ ...wanted, metadata }),
+      withProjection: (kept) => sourceWith({ ...wanted, projection: kept.map((at) => projection[at]) }),
+      withFilters: (all) => sourceWith({ ...wanted, filters: all }),
+      withLimit: (rows) => sourceWith({ ...wanted, limit: rows }),
     };
   }
 

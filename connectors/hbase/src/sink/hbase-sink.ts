@@ -1,6 +1,6 @@
 import { type Sink, type TableContext, Types } from '@millrace/core';
 import { Client } from '../client/client.js';
-import { familiesOf, invalid, keyOf, layoutOf } from '../layout.js';
+import { badTable, familiesOf, keyOf, layoutOf } from '../layout.js';
 import { clientSettings, type HBaseOptions } from '../options.js';
 import type { WritePlan } from './changes.js';
 import { TableWriter } from './table-writer.js';
@@ -14,8 +14,8 @@ const NEVER = 2 ** 40;
 export function hbaseSink(options: HBaseOptions, table: TableContext): Sink {
   const layout = layoutOf(table, options['null-string-literal']);
   const [key, families] = [keyOf(layout), familiesOf(layout)];
-  if (key === undefined) throw invalid(table, 'cannot be written without a row key.');
-  if (families.length === 0) throw invalid(table, 'cannot be written without a column family.');
+  if (key === undefined) throw badTable(table, 'cannot be written without a row key.');
+  if (families.length === 0) throw badTable(table, 'cannot be written without a column family.');
   const settings = clientSettings(options);
   const limits = {
     maxRows: options['sink.buffer-flush.max-rows'] || Number.POSITIVE_INFINITY,

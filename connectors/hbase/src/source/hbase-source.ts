@@ -1,7 +1,7 @@
 import type { Source, TableContext } from '@millrace/core';
 import { Client } from '../client/client.js';
 import { ALL_KEYS } from '../key-ranges.js';
-import { invalid, keyOf, layoutOf } from '../layout.js';
+import { badTable, keyOf, layoutOf } from '../layout.js';
 import { clientSettings, type HBaseOptions, lookupCache } from '../options.js';
 import { filteredKeys } from './filtered-keys.js';
 import { rowLookup } from './row-lookup.js';
@@ -19,7 +19,7 @@ export function hbaseSource(options: HBaseOptions, table: TableContext): Source 
         cache,
         async open(keyColumns, { signal }) {
           if (key === undefined || keyColumns.length !== 1 || keyColumns[0] !== key.index) {
-            throw invalid(table, 'can be looked up by its row key alone.', 'Join it on the column that is no ROW.');
+            throw badTable(table, 'can be looked up by its row key alone.', 'Join it on the column that is no ROW.');
           }
           const client = await Client.open(settings, signal);
           const maxRetries = options['lookup.max-retries'];

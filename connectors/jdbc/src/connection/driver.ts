@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { MillraceError, messageOf, quote } from '@millrace/core';
 import { invalid } from '../options.js';
+import type { Timeouts } from './wire.js';
 
 /** The forms of URL parameters. */
 export const Forms = {
@@ -35,6 +36,9 @@ export async function readPem(parameters: ReadonlyMap<string, string>, name: str
   throw invalid(`The URL's parameter '${name}' must name a PEM file, which ${quote(path)} is not.`);
 }
 
-export function numberOf(parameters: ReadonlyMap<string, string>, name: string, unit: number): number | undefined {
-  return parameters.has(name) ? Number(parameters.get(name)) * unit : undefined;
+/** `unit` is how many milliseconds one unit of the parameters has. */
+export function timeoutsOf(parameters: ReadonlyMap<string, string>, unit: number): Timeouts {
+  const millis = (name: string): number | undefined =>
+    parameters.has(name) ? Number(parameters.get(name)) * unit : undefined;
+  return { connect: millis('connectTimeout'), answer: millis('socketTimeout') };
 }

@@ -1,5 +1,6 @@
 import { Socket } from 'node:net';
 import type { CellRow } from '../dialect.js';
+import { sizeOf } from '../row-size.js';
 
 const DEFAULT_CONNECT_TIMEOUT = 5000;
 const KEEP_ALIVE_DELAY = 30_000;
@@ -46,8 +47,14 @@ export class Wire {
     for (const reject of this.#waiting) reject(this.#failure.error);
   };
 
-  connecting<T>(start: () => Promise<T>): Promise<T> {
-    return this.#wait(start, this.#timeouts.connect ?? DEFAULT_CONNECT_TIMEOUT);
+  /** A failure closes the socket. */
+  async connecting(start: () => Promise<unknown>): Promise<void> {
+    try {
+      await this.#wait(start, this.#timeouts.connect ?? DEFAULT_CONNECT_TIMEOUT);
+    } catch (error) {
+      this.cut(error);
+      throw error;
+    }
   }
 
   asking<T>(start: () => Promise<T>): Promise<T> {
@@ -111,14 +118,4 @@ export class Wire {
       this.#waiting.delete(fail);
     }
   }
-}
-
-/** Roughly, in bytes. */
-export function sizeOf(values: readonly unknown[]): number {
-  let size = 8 * values.length;
-  for (const value of values) {
-    if (typeof value === 'string' || value instanceof Uint8Array) size += value.length;
-    else if (Array.isArray(value)) size += sizeOf(value);
-  }
-  return size;
 }

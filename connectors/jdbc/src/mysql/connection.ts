@@ -1,6 +1,6 @@
 import { userInfo } from 'node:os';
 import type { Query, SslOptions } from 'mysql2';
-import { Forms, loadDriver, numberOf, readPem } from '../connection/driver.js';
+import { Forms, loadDriver, readPem, timeoutsOf } from '../connection/driver.js';
 import { Wire } from '../connection/wire.js';
 import type { CellRow, Endpoint, Fault, JdbcConnection } from '../dialect.js';
 
@@ -59,8 +59,7 @@ function tlsModeOf(parameters: Endpoint['parameters']): string {
 async function open(endpoint: Endpoint, ssl: SslOptions | undefined, signal: AbortSignal): Promise<JdbcConnection> {
   const { default: mysql } = await loadDriver('mysql2', () => import('mysql2'));
   const { host, port, database, user = userInfo().username, password, parameters } = endpoint;
-  const [connect, answer] = ['connectTimeout', 'socketTimeout'].map((name) => numberOf(parameters, name, 1));
-  const wire = new Wire({ connect, answer }, signal);
+  const wire = new Wire(timeoutsOf(parameters, 1), signal);
   // Node checks a certificate against this, and knows it by itself only for a host that has a name.
   Object.assign(wire.socket.connect(port, host), { _host: host });
   const client = mysql.createConnection({
@@ -83,12 +82,7 @@ async function open(endpoint: Endpoint, ssl: SslOptions | undefined, signal: Abo
   });
   client.on('error', wire.cut);
   const promised = client.promise();
-  try {
-    await wire.connecting(() => promised.query(SETTINGS));
-  } catch (error) {
-    wire.cut(error);
-    throw error;
-  }
+  await wire.connecting(() => promised.query(SETTINGS));
 
   return {
     async query({ sql, values }) {

@@ -2,7 +2,7 @@ import { userInfo } from 'node:os';
 import type { ConnectionOptions } from 'node:tls';
 import { messageOf } from '@millrace/core';
 import type { QueryArrayConfig } from 'pg';
-import { Forms, loadDriver, numberOf, readPem } from '../connection/driver.js';
+import { Forms, loadDriver, readPem, timeoutsOf } from '../connection/driver.js';
 import { Wire } from '../connection/wire.js';
 import type { CellRow, Endpoint, Fault, JdbcConnection, Statement } from '../dialect.js';
 
@@ -50,8 +50,7 @@ export async function connect(endpoint: Endpoint, signal: AbortSignal): Promise<
 async function open(endpoint: Endpoint, ssl: ConnectionOptions | false, signal: AbortSignal): Promise<JdbcConnection> {
   const { default: pg } = await loadDriver('pg', () => import('pg'));
   const { host, port, user = userInfo().username, database = user, parameters } = endpoint;
-  const [connect, answer] = ['connectTimeout', 'socketTimeout'].map((name) => numberOf(parameters, name, 1000));
-  const wire = new Wire({ connect, answer }, signal);
+  const wire = new Wire(timeoutsOf(parameters, 1000), signal);
   const client = new pg.Client({
     host,
     port,
@@ -75,15 +74,10 @@ async function open(endpoint: Endpoint, ssl: ConnectionOptions | false, signal: 
   const schema = parameters.get('currentSchema');
   const settings = Object.entries({ ...SETTINGS, ...(schema && { search_path: schema }) });
   const calls = settings.map((_, i) => `set_config($${2 * i + 1}, $${2 * i + 2}, false)`);
-  try {
-    await wire.connecting(async () => {
-      await client.connect();
-      await client.query(`SELECT ${calls.join(', ')}`, settings.flat());
-    });
-  } catch (error) {
-    wire.cut(error);
-    throw error;
-  }
+  await wire.connecting(async () => {
+    await client.connect();
+    await client.query(`SELECT ${calls.join(', ')}`, settings.flat());
+  });
 
   return {
     query: (statement) => wire.asking(async () => (await client.query<never[]>(configOf(statement))).rows),

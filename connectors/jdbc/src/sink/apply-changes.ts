@@ -1,5 +1,5 @@
-import { sizeOf } from '../connection/wire.js';
 import type { CellRow, JdbcConnection, Statement } from '../dialect.js';
+import { sizeOf } from '../row-size.js';
 import { Conditions } from '../table/conditions.js';
 import type { JdbcTable, OpenTable } from '../table/jdbc-table.js';
 import { encodeRow } from '../table/rows.js';

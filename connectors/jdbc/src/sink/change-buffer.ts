@@ -1,5 +1,5 @@
 import { type Batch, isAddition, type RowData } from '@millrace/core';
-import { sizeOf } from '../connection/wire.js';
+import { sizeOf } from '../row-size.js';
 import { identityOf } from '../table/rows.js';
 
 /** The changes of one flush. Where there is a key, only the last change of each counts. */

@@ -21,7 +21,8 @@ export function pushDown(
 ): string[] {
   const translate = (filter: Filter): string | undefined => {
     const bound = conditions.values.length;
-    const sql = 'filters' in filter ? combination(filter) : test(filter, columnAt(filter.column), conditions);
+    const sql =
+      'filters' in filter ? combination(filter) : columnCondition(filter, columnAt(filter.column), conditions);
     if (sql !== undefined && conditions.values.length + RESERVED_VALUES <= maxValues) return sql;
     conditions.values.length = bound;
     return undefined;
@@ -34,7 +35,11 @@ export function pushDown(
   return filters.flatMap((filter) => translate(filter) ?? []);
 }
 
-function test(filter: Extract<Filter, { column: number }>, column: Column, conditions: Conditions): string | undefined {
+function columnCondition(
+  filter: Extract<Filter, { column: number }>,
+  column: Column,
+  conditions: Conditions,
+): string | undefined {
   if (filter.kind === 'comparison') {
     const cell = conditions.cellOf(column, filter.value);
     const isSafe = cell !== undefined && safeOperators(column).includes(filter.operator);

@@ -1,7 +1,7 @@
 // Writes docs/functions.md from the built registry. Usage: function-docs.js [--check]
 import { builtInFunctions } from '../packages/functions/dist/index.js';
-import { publish, tableOf } from './generated-page.js';
-import { PLANNED_FUNCTIONS } from './planned-functions.js';
+import { tableOf, writePages } from './generated-page.js';
+import { PLANNER_FUNCTIONS } from './planner-functions.js';
 
 const INTRODUCTION = `<!-- Generated from the function registry by \`node .scripts/function-docs.js\`. -->
 
@@ -52,5 +52,5 @@ function pageOf(functions) {
   return `${[INTRODUCTION, ...sections].join('\n\n')}\n`;
 }
 
-const page = pageOf([...builtInFunctions().filter(({ syntax }) => syntax !== undefined), ...PLANNED_FUNCTIONS]);
-publish({ 'docs/functions.md': page });
+const page = pageOf([...builtInFunctions().filter(({ syntax }) => syntax !== undefined), ...PLANNER_FUNCTIONS]);
+writePages({ 'docs/functions.md': page });

@@ -19,7 +19,7 @@ export function optionTable(entries) {
 }
 
 /** Writes each page, by its path from the root. With `--check` it only says which are stale. */
-export function publish(pages) {
+export function writePages(pages) {
   const script = `node .scripts/${basename(process.argv[1])}`;
   const problems = Object.entries(pages).flatMap(([path, text]) => {
     const file = join(ROOT, path);

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { optionTable, publish } from './generated-page.js';
+import { optionTable, writePages } from './generated-page.js';
 import { publishedPackages, ROOT } from './workspace.js';
 
 const TABLE = /^\| Option \|.*\n\|[-|]+\|\n((?:\|.*(?:\n(?=\|))?)*)/gm;
@@ -38,4 +38,4 @@ async function pageOf({ path, manifest }, plugins) {
 const plugins = publishedPackages(ROOT).filter(({ manifest }) => manifest.millrace !== undefined);
 const pages = {};
 for (const plugin of plugins) pages[`${plugin.path}/README.md`] = await pageOf(plugin, plugins);
-publish(pages);
+writePages(pages);

@@ -1,7 +1,7 @@
 // Writes docs/configuration.md from the built declarations. Usage: setting-docs.js [--check]
 import { LOOKUP_HINT_OPTIONS, WATERMARK_OPTIONS } from '../packages/planner/dist/index.js';
 import { SETTINGS } from '../packages/table/dist/internal.js';
-import { optionTable, publish } from './generated-page.js';
+import { optionTable, writePages } from './generated-page.js';
 
 const INTRODUCTION = `<!-- Generated from the declarations by \`node .scripts/setting-docs.js\`. -->
 
@@ -36,4 +36,4 @@ const parts = [
   '## The LOOKUP hint',
   optionTable(Object.entries(LOOKUP_HINT_OPTIONS)),
 ];
-publish({ 'docs/configuration.md': `${parts.join('\n\n')}\n` });
+writePages({ 'docs/configuration.md': `${parts.join('\n\n')}\n` });

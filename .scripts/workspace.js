@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 export const ROOT = dirname(import.meta.dirname);
 
 /** The folders that hold published packages, one in each sub-folder. */
-export const GROUPS = ['packages', 'connectors', 'catalogs', 'formats'];
+const GROUPS = ['packages', 'connectors', 'catalogs', 'formats'];
 
 export function readManifest(directory) {
   return JSON.parse(readFileSync(join(directory, 'package.json'), 'utf8'));

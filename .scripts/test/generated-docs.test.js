@@ -1,9 +1,7 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { runScript } from './helpers.js';
 
 it.each(['function-docs.js', 'option-docs.js', 'setting-docs.js'])('what %s writes is up to date', (name) => {
-  const script = join(import.meta.dirname, '..', name);
-  const { status, stderr } = spawnSync(process.execPath, [script, '--check'], { encoding: 'utf8' });
+  const { status, stderr } = runScript(name, '--check');
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
 });

@@ -1,6 +1,10 @@
 // Reads and writes case files. README.md describes their format.
+
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { TEST_ROOT } from '../paths.js';
+
+export const CASES = join(TEST_ROOT, 'conformance/cases');
 
 const QUERY_KINDS = ['changelog', 'unordered', 'final', 'both', 'error'] as const;
 

@@ -1,9 +1,10 @@
 // Runs cases on Millrace. Usage: check.js [--grep PATTERN] [--quiet] [--variation NAME | --flink] [FILE or DIRECTORY...]
-import { basename, join } from 'node:path';
+
+import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { TEST_ROOT } from '../paths.js';
 import { FlinkProcess } from '../services/flink/process.js';
-import { type Case, type CaseFile, casesOf, findCaseFiles, readCaseFile } from './case-file.js';
+import { CASES, type Case, type CaseFile, casesOf, findCaseFiles, readCaseFile } from './case-file.js';
 import { problemOf } from './checker.js';
 import { checkOnFlink } from './on-flink.js';
 import { runScript } from './run-script.js';
@@ -18,7 +19,7 @@ const { values: flags, positionals } = parseArgs({
   },
   allowPositionals: true,
 });
-const paths = positionals.length > 0 ? positionals : [join(TEST_ROOT, 'conformance/cases')];
+const paths = positionals.length > 0 ? positionals : [CASES];
 const files = paths.flatMap(findCaseFiles).map(readCaseFile);
 const variation = flags.variation === undefined ? undefined : VARIATIONS[flags.variation];
 if (flags.variation !== undefined && variation === undefined) {

@@ -33,11 +33,11 @@ export async function problemOf(
 }
 
 /** A crash is no refusal, and neither is a feature that is missing. */
-function isRefusal(error: unknown): boolean {
+export function isRefusal(error: unknown): boolean {
   return isMillraceError(error) && error.code !== 'UNSUPPORTED' && error.code !== 'INTERNAL';
 }
 
-function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown): string {
   if (!isMillraceError(error)) return (error instanceof Error && error.stack) || String(error);
   const cause = error.code === 'INTERNAL' && error.cause instanceof Error ? `\n${error.cause.stack}` : '';
   return `${error.code}: ${error.message}${cause}`;

@@ -1,11 +1,9 @@
-import { join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { TEST_ROOT } from '../paths.js';
-import { casesOf, findCaseFiles, readCaseFile } from './case-file.js';
+import { CASES, casesOf, findCaseFiles, readCaseFile } from './case-file.js';
 import { problemOf } from './checker.js';
 import { runScript } from './run-script.js';
-
-const CASES = join(TEST_ROOT, 'conformance/cases');
 
 // Plug-ins are found from the working directory, and this package has installed them all.
 beforeAll(() => process.chdir(TEST_ROOT));

@@ -1,8 +1,7 @@
-import { join } from 'node:path';
 import { PlanReference, TableDescriptor } from '@millrace/table';
 import { beforeAll, expect, it } from 'vitest';
 import { TEST_ROOT } from '../paths.js';
-import { casesOf, findCaseFiles, readCaseFile } from './case-file.js';
+import { CASES, casesOf, findCaseFiles, readCaseFile } from './case-file.js';
 import { problemOf } from './checker.js';
 import { addRows, runScript } from './run-script.js';
 import { isVaried } from './variations.js';
@@ -31,7 +30,7 @@ it('the plans of queries can be stored and loaded', { timeout: 600_000 }, async 
     return result;
   }
   let cases = 0;
-  for (const file of findCaseFiles(join(TEST_ROOT, 'conformance/cases')).map(readCaseFile)) {
+  for (const file of findCaseFiles(CASES).map(readCaseFile)) {
     for (const test of casesOf(file).filter((each, index) => isVaried(each) && index % EVERY_NTH_CASE === 0)) {
       await problemOf((statements) => runScript(statements, {}, storing), file, test);
       cases++;

@@ -11,7 +11,7 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
 });
 if (positionals.length === 0) {
-  console.error('Usage: pnpm record [--once] FILE or DIRECTORY...');
+  console.error('Usage: npm run record -- [--once] FILE or DIRECTORY...');
   process.exit(2);
 }
 

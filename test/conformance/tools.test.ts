@@ -1,18 +1,15 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MillraceError } from '@millrace/core';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { temporaryDirectory } from '../support/directories.js';
 import { casesOf, readCaseFile } from './case-file.js';
 import { problemOf } from './checker.js';
 import { BATCH_MODE } from './fixture.js';
 import { recordFile } from './recorder.js';
 
 function caseFile(text) {
-  const directory = mkdtempSync(join(tmpdir(), 'millrace-cases-'));
-  onTestFinished(() => rmSync(directory, { recursive: true }));
-  writeFileSync(join(directory, 'a.case'), text);
-  return readCaseFile(join(directory, 'a.case'));
+  return readCaseFile(join(temporaryDirectory({ 'a.case': text }), 'a.case'));
 }
 
 describe('the checker', () => {

@@ -1,10 +1,9 @@
-import { join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { TEST_ROOT } from '../paths.js';
-import { casesOf, findCaseFiles, readCaseFile } from './case-file.js';
+import { CASES, casesOf, findCaseFiles, readCaseFile } from './case-file.js';
 import { isVaried, problemUnder, VARIATIONS } from './variations.js';
 
-const CASES = join(TEST_ROOT, 'conformance/cases');
 const allFiles = findCaseFiles(CASES).map(readCaseFile);
 
 beforeAll(() => process.chdir(TEST_ROOT));
@@ -14,7 +13,9 @@ const WHOLE = ['restored', 'on-disk', 'parallel'];
 const EVERY_NTH_CASE = 8;
 
 describe.each(Object.entries(VARIATIONS))('%s', (name, variation) => {
-  const isSampled = (_, index) => WHOLE.includes(name) || index % EVERY_NTH_CASE === name.length % EVERY_NTH_CASE;
+  // So that the variations sample different cases.
+  const offset = name.length % EVERY_NTH_CASE;
+  const isSampled = (_, index) => WHOLE.includes(name) || index % EVERY_NTH_CASE === offset;
   const variedIn = (file) =>
     casesOf(file)
       .filter((test) => isVaried(test, variation))

@@ -11,6 +11,8 @@ interface Variation {
   readonly restoredWith?: Settings;
   /** Leaves out the cases whose SQL the settings cannot affect. */
   readonly only?: RegExp;
+  /** Changes may come in another order or number, so only the table that they leave is compared. */
+  readonly changesDiffer?: true;
 }
 
 const TWO_THREADS = { 'parallelism.default': 2 };
@@ -29,16 +31,18 @@ const BY_ARRIVAL = '# The answer depends on the order of arrival.';
 export const VARIATIONS: Readonly<Record<string, Variation>> = {
   restored: { settings: CHECKPOINTS, restoredWith: {} },
   'on-disk': { settings: { ...CHECKPOINTS, ...ON_DISK }, restoredWith: {} },
-  // A TTL sends unchanged results again, which only the final table hides.
-  'long-lived': { settings: { 'table.exec.state.ttl': '1 d', 'parallelism.default': 1 }, restoredWith: {} },
-  parallel: { settings: TWO_THREADS },
-  'mini-batch': { settings: { ...MINI_BATCH, ...ON_DISK, 'parallelism.default': 1 }, restoredWith: {} },
+  // A TTL sends unchanged results again.
+  'long-lived': { settings: { 'table.exec.state.ttl': '1 d' }, restoredWith: {}, changesDiffer: true },
+  // Threads keep the order of one key's changes, but not the order among keys.
+  parallel: { settings: TWO_THREADS, changesDiffer: true },
+  'mini-batch': { settings: { ...MINI_BATCH, ...ON_DISK }, restoredWith: {}, changesDiffer: true },
   'two-phase': {
     settings: { ...MINI_BATCH, ...TWO_THREADS, 'table.optimizer.distinct-agg.split.enabled': 'true' },
     only: /GROUP BY|DISTINCT|(COUNT|SUM|AGG)\(/i,
+    changesDiffer: true,
   },
-  'scaled-up': { settings: {}, restoredWith: TWO_THREADS },
-  'scaled-down': { settings: TWO_THREADS, restoredWith: { 'parallelism.default': 1 } },
+  'scaled-up': { settings: {}, restoredWith: TWO_THREADS, changesDiffer: true },
+  'scaled-down': { settings: TWO_THREADS, restoredWith: { 'parallelism.default': 1 }, changesDiffer: true },
 };
 
 /** Expressions keep no state and errors give no rows, so there is nothing to vary. */
@@ -48,14 +52,14 @@ export function isVaried({ kind, sql }: Case, variation?: Variation): boolean {
 
 /** `onRestore` hears of each job that was stopped and restored. */
 export function problemUnder(
-  { settings, restoredWith }: Variation,
+  { settings, restoredWith, changesDiffer }: Variation,
   file: CaseFile,
   test: Case,
   onRestore: () => void,
 ): Promise<string | undefined> {
   const execute = restoredWith && interrupting(restoredWith, onRestore);
   const engine: Engine = (statements) => runScript(statements, settings, execute);
-  if (!Object.hasOwn({ ...settings, ...restoredWith }, 'parallelism.default')) return problemOf(engine, file, test);
+  if (!changesDiffer) return problemOf(engine, file, test);
   const final = asFinalTable(test);
   if (!test.sql.includes(BY_ARRIVAL)) return problemOf(engine, file, final);
   // Only the columns and the number of rows are settled.
@@ -66,7 +70,6 @@ export function problemUnder(
   return problemOf(counting, file, { ...final, answer: final.answer?.replace(/^\+I.*/gm, '+I[]') });
 }
 
-/** Threads keep the order of one key's changes, but not the order among keys. */
 function asFinalTable(test: Case): Case {
   if (test.answer === undefined || (test.kind !== 'changelog' && test.kind !== 'unordered')) return test;
   const [header, ...changes] = test.answer.split('\n');

@@ -44,7 +44,7 @@ it('infers the table that is shown, and reads it', async () => {
 });
 
 it('analyzes a table, and some partitions', async () => {
-  const env = TableEnvironment.create({ 'execution.runtime-mode': 'batch' });
+  const env = TableEnvironment.create();
   const path = temporaryDirectory({
     'country=NL/day=1/a.csv': 'home,ada\nhome,ben\n',
     'country=BE/day=1/a.csv': 'cart,cy\n',

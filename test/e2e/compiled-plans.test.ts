@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { defineConnector, option } from '@millrace/core';
 import { $, call, PlanReference, ScalarFunction, TableEnvironment } from '@millrace/table';
 import { describe, expect, it } from 'vitest';
-import { temporaryDirectory } from './recovery/ledger.js';
-import { TestBed } from './support.js';
+import { temporaryDirectory } from '../support/directories.js';
+import { TestBed } from '../support/test-bed.js';
 
 const JOIN = "INSERT INTO pairs SELECT v, w FROM l JOIN r ON l.k = r.k WHERE l.k <> 'never'";
 

@@ -3,8 +3,9 @@ import { readdirSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { temporaryDirectory } from '../support/directories.js';
 import { fileTable, PATIENTLY, putFile, query, run, visibleLines } from './files/support.js';
-import { checkpointsIn, temporaryDirectory } from './recovery/ledger.js';
+import { checkpointsIn } from './recovery/ledger.js';
 
 const LOG = { 'error-handling.mode': 'log', 'error-handling.log.target': 'bad' };
 const LETTERS =

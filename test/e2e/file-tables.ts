@@ -1,34 +1,15 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { TableEnvironment } from '@millrace/table';
-import { onTestFinished } from 'vitest';
 import { type Flink, rowText } from '../services/flink/client.js';
+import { createTable, run } from '../support/statements.js';
 
 /** Runs statements in UTC, each to its end, and gives the rows of the last, such as `+I[1, a]`, sorted as text. */
 export type Engine = (...statements: string[]) => Promise<string[]>;
 
-export const onMillrace: Engine = async (...statements) => {
-  const env = TableEnvironment.create({ 'table.local-time-zone': 'UTC' });
-  let rows: string[] = [];
-  for (const statement of statements) {
-    const result = await env.executeSql(statement);
-    rows = [];
-    for await (const row of result.collect()) rows.push(String(row));
-    await result.await();
-  }
-  return rows.sort();
-};
+export const onMillrace: Engine = async (...statements) => (await run(...statements)).sort();
 
 export function engineOf(flink: Flink): Engine {
   return async (...statements) => (await flink.run(statements)).rows.map(rowText).sort();
-}
-
-/** It is removed when the test ends. */
-export function newDirectory(): string {
-  const directory = mkdtempSync(join(tmpdir(), 'millrace-files-'));
-  onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
-  return directory;
 }
 
 /** The one committed file of a table. */
@@ -40,8 +21,7 @@ export function fileIn(directory: string): string {
 
 /** Creates the table `t`. */
 export function fileTable(columns: string, path: string, options: Readonly<Record<string, string>>): string {
-  const entries = Object.entries({ connector: 'filesystem', path, ...options });
-  return `CREATE TABLE t (${columns}) WITH (${entries.map(([key, value]) => `'${key}' = '${value}'`).join(', ')})`;
+  return createTable(`t (${columns})`, { connector: 'filesystem', path, ...options });
 }
 
 /** A type, and a literal of it for each row. */

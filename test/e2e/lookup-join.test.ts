@@ -1,6 +1,7 @@
 import { ChangelogMode } from '@millrace/core';
 import { describe, expect, test } from 'vitest';
-import { settle, TestBed } from './support.js';
+import { settle } from '../support/manual-clock.js';
+import { TestBed } from '../support/test-bed.js';
 
 /** Joins hand-fed orders to a table of names. With `manual`, each call waits until the test answers it. */
 async function lookupJoin({ hint, join = 'JOIN', on = '', manual, cache, maxBatchSize, changelogMode, settings } = {}) {

@@ -3,8 +3,9 @@ import { get } from 'node:http';
 import { createServer } from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
 import { freePort } from '../services/free-port.js';
-import { checkpointsIn, Ledger, TOTALS, temporaryDirectory } from './recovery/ledger.js';
-import { TestBed } from './support.js';
+import { temporaryDirectory } from '../support/directories.js';
+import { TestBed } from '../support/test-bed.js';
+import { checkpointsIn, Ledger, TOTALS } from './recovery/ledger.js';
 
 const CLICKS = 'clicks (page STRING, t TIMESTAMP(3), WATERMARK FOR t AS t)';
 const PER_MINUTE = `SELECT page, COUNT(*) FROM TUMBLE(TABLE clicks, DESCRIPTOR(t), INTERVAL '1' MINUTE)
@@ -66,7 +67,7 @@ it('serves Prometheus text while a job runs, checkpoints included', async () => 
   const [response] = await once(get(url, { headers: { host: 'example.com' } }), 'response');
   expect(response.resume().statusCode).toBe(403);
   await job.getJobClient().stop();
-  await expect(fetch(url)).rejects.toThrow();
+  await expect(fetch(url)).rejects.toThrow('fetch failed');
 });
 
 it('does not start a job whose port is taken', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TestBed } from './support.js';
+import { TestBed } from '../support/test-bed.js';
 
 async function start(sql, { zone = 'UTC', at = 0 } = {}) {
   const bed = new TestBed({ 'table.local-time-zone': zone });

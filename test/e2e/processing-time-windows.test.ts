@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TestBed } from './support.js';
+import { TestBed } from '../support/test-bed.js';
 
 const HOUR = 3_600_000;
 

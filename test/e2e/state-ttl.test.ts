@@ -1,7 +1,8 @@
 import { ChangelogMode } from '@millrace/core';
 import { describe, expect, it } from 'vitest';
-import { checkpointsIn, Ledger, ledgerTable, RESULTS, SALES, TOTALS, temporaryDirectory } from './recovery/ledger.js';
-import { TestBed } from './support.js';
+import { temporaryDirectory } from '../support/directories.js';
+import { TestBed } from '../support/test-bed.js';
+import { checkpointsIn, Ledger, ledgerTable, RESULTS, SALES, TOTALS } from './recovery/ledger.js';
 
 const SECOND = 1000;
 const TTL = { 'table.exec.state.ttl': '10 s' };

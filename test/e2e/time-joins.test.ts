@@ -1,6 +1,6 @@
 import { ChangelogMode } from '@millrace/core';
 import { expect, test } from 'vitest';
-import { TestBed } from './support.js';
+import { TestBed } from '../support/test-bed.js';
 
 async function intervalJoin(type, time) {
   const bed = new TestBed();
@@ -65,7 +65,8 @@ test('the padding of an interval join is in time for a window above it', async (
   expect(take()).toEqual(['+I[2]']);
 });
 
-test('a temporal join waits for the watermark of an upsert table, and follows its deletes', async () => {
+/** A temporal join to an upsert table. */
+async function ordersWithPrices() {
   const bed = new TestBed();
   const time = 'ts TIMESTAMP(3), WATERMARK FOR ts AS ts';
   const [orders] = await bed.source(`orders (id INT, item STRING, ${time})`);
@@ -74,6 +75,11 @@ test('a temporal join waits for the watermark of an upsert table, and follows it
   });
   const { take } = await bed.query(`SELECT id, price FROM orders o
     LEFT JOIN prices FOR SYSTEM_TIME AS OF o.ts AS p ON o.item = p.item`);
+  return { orders, prices, take };
+}
+
+test('a temporal join waits for the watermark of an upsert table, and follows its deletes', async () => {
+  const { orders, prices, take } = await ordersWithPrices();
   await orders.insert([1, 'tea', 2000], [2, 'tea', 4000], [3, 'tea', 6000]);
   await prices.change(['+U', 'tea', 5, 1000]);
   expect(take()).toEqual([]);
@@ -84,14 +90,7 @@ test('a temporal join waits for the watermark of an upsert table, and follows it
 });
 
 test('a delete that holds only its key has no time, and so ends no version', async () => {
-  const bed = new TestBed();
-  const time = 'ts TIMESTAMP(3), WATERMARK FOR ts AS ts';
-  const [orders] = await bed.source(`orders (id INT, item STRING, ${time})`);
-  const [prices] = await bed.source(`prices (item STRING, price INT, ${time}, PRIMARY KEY (item) NOT ENFORCED)`, {
-    changelogMode: ChangelogMode.UPSERT,
-  });
-  const { take } = await bed.query(`SELECT id, price FROM orders o
-    LEFT JOIN prices FOR SYSTEM_TIME AS OF o.ts AS p ON o.item = p.item`);
+  const { orders, prices, take } = await ordersWithPrices();
   await orders.insert([1, 'tea', 2000], [2, 'tea', 4000]);
   await prices.change(['+U', 'tea', 5, 1000], ['+U', 'tea', 6, 3000], ['-D', 'tea', null, null]);
   await prices.change(['-D', 'rum', null, null], ['+U', 'tea', 7, 7000]);

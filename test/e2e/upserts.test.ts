@@ -1,9 +1,9 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ChangelogMode } from '@millrace/core';
-import { expect, onTestFinished, test } from 'vitest';
-import { TestBed } from './support.js';
+import { expect, test } from 'vitest';
+import { temporaryDirectory } from '../support/directories.js';
+import { TestBed } from '../support/test-bed.js';
 
 const { ALL, UPSERT } = ChangelogMode;
 const ACCOUNTS = 'accounts (id INT, funds INT, PRIMARY KEY (id) NOT ENFORCED)';
@@ -73,8 +73,7 @@ test('a watermark does not come between the halves of an update', async () => {
 });
 
 async function debeziumTable(bed, definition, events) {
-  const directory = await mkdtemp(join(tmpdir(), 'millrace-'));
-  onTestFinished(() => rm(directory, { recursive: true }));
+  const directory = temporaryDirectory();
   const path = join(directory, 'events.json');
   await writeFile(path, events.map((event) => `${JSON.stringify(event)}\n`).join(''));
   await bed.env.executeSql(

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { settle, TestBed } from './support.js';
+import { settle } from '../support/manual-clock.js';
+import { TestBed } from '../support/test-bed.js';
 
 const COLUMNS = '(ts TIMESTAMP(3), WATERMARK FOR ts AS ts)';
 const countPerWindow = (table) => `SELECT SECOND(window_end), COUNT(*)

@@ -1,6 +1,6 @@
-import { isMillraceError } from '@millrace/core';
 import { answerText, type QueryResult, sameAnswer } from '../conformance/answers.js';
 import type { CaseFile, CaseKind } from '../conformance/case-file.js';
+import { describeFailure, isRefusal } from '../conformance/checker.js';
 import { withFixture } from '../conformance/fixture.js';
 import { runScript } from '../conformance/run-script.js';
 import { type FlinkReply, rowText } from '../services/flink/client.js';
@@ -18,11 +18,7 @@ export async function askMillrace(fixture: CaseFile, statements: readonly string
   try {
     return { kind: 'result', ...(await withFixture(fixture, statements, runScript)) };
   } catch (error) {
-    if (!isMillraceError(error))
-      return { kind: 'crash', message: (error instanceof Error && error.stack) || String(error) };
-    const cause = error.code === 'INTERNAL' && error.cause instanceof Error ? `\n${error.cause.stack}` : '';
-    const refused = error.code !== 'INTERNAL' && error.code !== 'UNSUPPORTED';
-    return { kind: refused ? 'error' : 'crash', message: `${error.code}: ${error.message}${cause}` };
+    return { kind: isRefusal(error) ? 'error' : 'crash', message: describeFailure(error) };
   }
 }
 

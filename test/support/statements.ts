@@ -32,9 +32,9 @@ export async function environment(settings: Settings, ...statements: string[]): 
 }
 
 /** The changes of a result, such as `+I[1, a]`. */
-export async function rowsOf(result: Pick<TableResult<unknown>, 'collect'>): Promise<string[]> {
+export async function rowsOf(result: TableResult<unknown> | PromiseLike<TableResult<unknown>>): Promise<string[]> {
   const rows: string[] = [];
-  for await (const row of result.collect()) rows.push(String(row));
+  for await (const row of (await result).collect()) rows.push(String(row));
   return rows;
 }
 
@@ -68,7 +68,8 @@ export async function start(...statements: string[]): Promise<Running> {
 }
 
 export function eventually(check: () => unknown): Promise<unknown> {
-  return vi.waitFor(check, { timeout: 120_000, interval: 50 });
+  // Less than a test may take, so that a failure shows what the check found.
+  return vi.waitFor(check, { timeout: 110_000, interval: 50 });
 }
 
 export function range(start: number, end: number): number[] {

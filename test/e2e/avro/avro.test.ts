@@ -7,7 +7,8 @@ import { afterAll, expect, test } from 'vitest';
 import { describeWith, JAVA } from '../../services/availability.js';
 import { Flink } from '../../services/flink/client.js';
 import { jarsOf } from '../../services/jars.js';
-import { columnsOf, engineOf, fileIn, fileTable, newDirectory, onMillrace, queryOf, SAMPLE } from '../file-tables.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { columnsOf, engineOf, fileIn, fileTable, onMillrace, queryOf, SAMPLE } from '../file-tables.js';
 
 const TIMEOUT = { timeout: 300_000 };
 const [COLUMNS, QUERY] = [columnsOf(SAMPLE), queryOf(SAMPLE)];
@@ -54,19 +55,19 @@ describeWith([JAVA], 'Avro beside Flink', () => {
   const expectedRows = () => (expected ??= onFlink(QUERY));
 
   test.for(['snappy', 'deflate', 'null'])('Flink reads our files in %s', TIMEOUT, async (codec) => {
-    const table = fileTable(COLUMNS, newDirectory(), { format: 'avro', 'avro.codec': codec });
+    const table = fileTable(COLUMNS, temporaryDirectory(), { format: 'avro', 'avro.codec': codec });
     await onMillrace(table, `INSERT INTO t ${QUERY}`);
     expect(await onFlink(table, 'SELECT * FROM t')).toEqual(await expectedRows());
   });
 
   test.for(['snappy', 'deflate', 'bzip2'])("we read Flink's files in %s", TIMEOUT, async (codec) => {
-    const table = fileTable(COLUMNS, newDirectory(), { format: 'avro', 'avro.codec': codec });
+    const table = fileTable(COLUMNS, temporaryDirectory(), { format: 'avro', 'avro.codec': codec });
     await onFlink(table, `INSERT INTO t ${QUERY}`);
     expect(await onMillrace(table, 'SELECT * FROM t')).toEqual(await expectedRows());
   });
 
   test("messages are those of Java's Avro, in both encodings", TIMEOUT, async () => {
-    const directory = newDirectory();
+    const directory = temporaryDirectory();
     await onFlink(fileTable(COLUMNS, directory, { format: 'avro' }), `INSERT INTO t ${QUERY}`);
     const program = join(import.meta.dirname, 'Messages.java');
     const { stdout } = await promisify(execFile)('java', [

@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { directoryWith, openTerminal } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { openTerminal } from './support.js';
 import { Keys } from './terminal.js';
 
 const { UP, LEFT, HOME, END, BACKSPACE, CTRL_C, CTRL_D, CTRL_R, CTRL_W } = Keys;
@@ -44,7 +45,7 @@ test('takes a paste as text, however long and wide', async () => {
 });
 
 test('keeps a history that has no secrets', async () => {
-  const directory = directoryWith();
+  const directory = temporaryDirectory();
   const first = openTerminal({ directory });
   await first.enter("SELECT 'needle'\nAS found;");
   await first.enter("CREATE TABLE t (a INT) WITH ('password' = 'hunter2', 'url' = 'db://me:swordfish@127.0.0.1/x');");
@@ -65,7 +66,7 @@ test('keeps a history that has no secrets', async () => {
 
 test('completes keywords, tables, columns, options and settings', async () => {
   const init = "CREATE TABLE orders (amount INT, `my note` STRING, area STRING) WITH ('connector' = 'datagen');";
-  const terminal = openTerminal({ directory: directoryWith({ 'init.sql': init }), args: ['-i', 'init.sql'] });
+  const terminal = openTerminal({ directory: temporaryDirectory({ 'init.sql': init }), args: ['-i', 'init.sql'] });
   for (const [typed, shown] of [
     ['sel\t * FROM or\t WHERE my\t', 'select * FROM orders WHERE `my note`'],
     [`SELECT o.am FROM orders AS o${LEFT.repeat(17)}\t`, 'SELECT o.amount FROM orders AS o'],
@@ -107,7 +108,7 @@ test('works on a terminal that cannot move its cursor', async () => {
 
 test('does not open after an init script that fails', async () => {
   const terminal = openTerminal({
-    directory: directoryWith({ 'init.sql': '\nUSE nowhere;' }),
+    directory: temporaryDirectory({ 'init.sql': '\nUSE nowhere;' }),
     args: ['-i', 'init.sql'],
   });
   expect(await terminal.exitCode).toBe(1);

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { directoryWith, openTerminal, wordsTable } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { openTerminal, wordsTable } from './support.js';
 import { Keys } from './terminal.js';
 
 const SINKS = `
@@ -14,7 +15,7 @@ END;`;
 
 async function open(args = []) {
   const words = await wordsTable();
-  const directory = directoryWith({ 'init.sql': words.ddl + SINKS });
+  const directory = temporaryDirectory({ 'init.sql': words.ddl + SINKS });
   const saved = () =>
     readdirSync(join(directory, 'out'))
       .filter((name) => !name.startsWith('.'))

@@ -6,9 +6,8 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { exampleOf } from '../../docs/manual.js';
-import { REPOSITORY_ROOT } from '../../paths.js';
-import { directoryWith, writeFiles } from './support.js';
-import { CLIENT } from './terminal.js';
+import { CLIENT, REPOSITORY_ROOT } from '../../paths.js';
+import { temporaryDirectory, writeFiles } from '../../support/directories.js';
 
 const TIMEOUT = 300_000;
 const read = (...path) => readFileSync(join(...path), 'utf8');
@@ -36,7 +35,7 @@ function link(directory, names) {
 }
 
 async function newPackage(kind, name) {
-  const parent = directoryWith();
+  const parent = temporaryDirectory();
   await millrace(parent, ['new', kind, name]);
   const directory = join(parent, `millrace-${kind}-${name}`);
   link(directory, Object.keys(JSON.parse(read(directory, 'package.json')).devDependencies));
@@ -79,7 +78,7 @@ test(
     await expectToPass(source, 30);
     await run(source, 'npm', ['pack', '--ignore-scripts']);
 
-    const project = directoryWith({ 'package.json': '{ "private": true }' });
+    const project = temporaryDirectory({ 'package.json': '{ "private": true }' });
     const tarball = join(source, 'millrace-connector-pages-0.1.0.tgz');
     await run(project, 'npm', ['install', '--legacy-peer-deps', '--no-audit', '--no-fund', tarball]);
     link(project, ['@millrace/core', '@millrace/format-json']);

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { directoryWith, openTerminal, wordsTable } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { openTerminal, wordsTable } from './support.js';
 import { Keys } from './terminal.js';
 
 const MODE = 'sql-client.execution.result-mode';
@@ -10,7 +11,7 @@ const NUMBERS = `CREATE TABLE numbers (n INT)
   WITH ('connector' = 'datagen', 'fields.n.kind' = 'sequence', 'fields.n.start' = '1', 'fields.n.end' = '100');`;
 
 async function openWith(init, args = [], options = {}) {
-  const directory = directoryWith({ 'init.sql': init });
+  const directory = temporaryDirectory({ 'init.sql': init });
   const terminal = openTerminal({ directory, args: ['-i', 'init.sql', ...args], ...options });
   await terminal.ready();
   return terminal;
@@ -77,7 +78,7 @@ test('keeps only the newest rows past the limit', async () => {
 });
 
 test('lets no data drive the terminal, in any mode', async () => {
-  const directory = directoryWith({ 'in.csv': '\x1b]0;owned\x07\u009b2J\n' });
+  const directory = temporaryDirectory({ 'in.csv': '\x1b]0;owned\x07\u009b2J\n' });
   const terminal = openTerminal({ directory });
   await terminal.enter(
     "CREATE TABLE t (s STRING) WITH ('connector' = 'filesystem', 'path' = 'in.csv', 'format' = 'csv');",
@@ -92,7 +93,7 @@ test('lets no data drive the terminal, in any mode', async () => {
 });
 
 test('sends results alone to a redirected stdout', async () => {
-  const directory = directoryWith();
+  const directory = temporaryDirectory();
   const terminal = openTerminal({ directory, args: ['-o', 'csv'], redirect: '> out.csv' });
   await terminal.enter('SET a = b; SELECT 1 AS n;');
   terminal.type('EXIT\r');

@@ -1,28 +1,11 @@
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { onTestFailed, onTestFinished } from 'vitest';
+import { temporaryDirectory } from '../../support/directories.js';
 import { Terminal, type TerminalOptions } from './terminal.js';
 
-/** Outside the workspace. It lasts for one test. */
-export function directoryWith(files: Readonly<Record<string, string>> = {}): string {
-  const directory = mkdtempSync(join(tmpdir(), 'millrace-client-'));
-  onTestFinished(() => rmSync(directory, { recursive: true, force: true, maxRetries: 5 }));
-  writeFiles(directory, files);
-  return directory;
-}
-
-export function writeFiles(directory: string, files: Readonly<Record<string, string>>): void {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(directory, path)), { recursive: true });
-    writeFileSync(join(directory, path), content);
-  }
-}
-
 export function openTerminal(options: Partial<TerminalOptions> = {}): Terminal {
-  const terminal = new Terminal({ ...options, directory: options.directory ?? directoryWith() });
+  const terminal = new Terminal({ ...options, directory: options.directory ?? temporaryDirectory() });
   onTestFinished(() => terminal.kill('SIGKILL'));
   onTestFailed(() => console.log(`The terminal showed:\n${terminal.text}`));
   return terminal;

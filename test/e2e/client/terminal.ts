@@ -1,10 +1,7 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type IPty, spawn } from '@lydell/node-pty';
 import xterm, { type Terminal as Emulator } from '@xterm/headless';
-import { REPOSITORY_ROOT } from '../../paths.js';
-
-export const CLIENT = join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js');
+import { CLIENT } from '../../paths.js';
 
 export const Keys = {
   UP: '\x1b[A',

@@ -1,18 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { freePort } from '../../services/free-port.js';
+import { numbersIn, range, run, sequence, type TableOptions } from '../../support/statements.js';
 import { type Answer, type Exchange, rejectSome, relay } from './relay.js';
-import {
-  GROUPED,
-  groupedContents,
-  numbersIn,
-  range,
-  run,
-  type Store,
-  sequence,
-  type TableOptions,
-  TOTALS,
-} from './support.js';
+import { GROUPED, groupedContents, type Store, TOTALS } from './support.js';
 
 const QUICK: TableOptions = { 'sink.bulk-flush.backoff.strategy': 'CONSTANT', 'sink.bulk-flush.backoff.delay': '1 ms' };
 

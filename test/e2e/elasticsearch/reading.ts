@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { eventually, numbersIn, range, run, type Store, sequence, type TableOptions } from './support.js';
+import { eventually, numbersIn, range, run, sequence, type TableOptions } from '../../support/statements.js';
+import type { Store } from './support.js';
 
 export function reading(store: Store): void {
   const numbers = async (options: TableOptions, rest = ''): Promise<number[]> =>

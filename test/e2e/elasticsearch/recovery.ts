@@ -1,9 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { START_TIMEOUT } from '../../services/elasticsearch/server.js';
-import { eventually, range, run, type Store, sequence, start, TOTALS } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { eventually, range, run, sequence, start } from '../../support/statements.js';
+import { type Store, TOTALS } from './support.js';
 
 const PATIENT = {
   'sink.bulk-flush.backoff.max-retries': '100',
@@ -20,8 +19,7 @@ export function recovery(store: Store): void {
   });
 
   test('has stored every row that a checkpoint covers', async () => {
-    const directory = mkdtempSync(join(tmpdir(), 'millrace-elasticsearch-job-'));
-    onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
+    const directory = temporaryDirectory();
     await store.createIndex('checkpointed');
     const script = (rate: number): string[] => [
       "SET 'execution.checkpointing.interval' = '50 ms'",

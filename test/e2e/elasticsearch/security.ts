@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { PASSWORD, type Security } from '../../services/elasticsearch/security.js';
-import { run, type Store, type TableOptions } from './support.js';
+import { run, type TableOptions } from '../../support/statements.js';
+import type { Store } from './support.js';
 
 const NO_USER: TableOptions = { username: undefined, password: undefined };
 const NO_AUTHORITY: TableOptions = { 'ssl.certificate-authorities': undefined };

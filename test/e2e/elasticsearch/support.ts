@@ -1,7 +1,5 @@
 import type { ElasticsearchServer } from '../../services/elasticsearch/server.js';
-import type { TableOptions } from '../kafka/support.js';
-
-export { eventually, numbersIn, range, run, sequence, start, type TableOptions } from '../kafka/support.js';
+import { createTable, type TableOptions } from '../../support/statements.js';
 
 export interface Stored {
   readonly _index: string;
@@ -15,8 +13,7 @@ export class Store {
 
   table(definition: string, options: TableOptions): string {
     const all = { connector: `elasticsearch-${this.server.major}`, ...this.server.options, ...options };
-    const entries = Object.entries(all).filter(([, value]) => value !== undefined);
-    return `CREATE TABLE ${definition} WITH (${entries.map(([key, value]) => `'${key}' = '${value}'`).join(', ')})`;
+    return createTable(definition, all);
   }
 
   async createIndex(index: string, properties: object = {}, shards = 1, more: object = {}): Promise<void> {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { GROUPED, groupedContents, range, run, type Store, sequence, type TableOptions, TOTALS } from './support.js';
+import { range, run, sequence, type TableOptions } from '../../support/statements.js';
+import { GROUPED, groupedContents, type Store, TOTALS } from './support.js';
 
 export function writing(store: Store): void {
   test('appends rows, equal ones too, from two threads', async () => {

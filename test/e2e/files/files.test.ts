@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { checkpointsIn, temporaryDirectory } from '../recovery/ledger.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { checkpointsIn } from '../recovery/ledger.js';
 import { fileTable, PATIENTLY, putFile, query, run, visibleLines } from './support.js';
 
 const BATCH = { 'execution.runtime-mode': 'batch' };

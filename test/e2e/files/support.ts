@@ -1,27 +1,24 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { TableEnvironment, type TableResult } from '@millrace/table';
+import type { TableResult } from '@millrace/table';
 import { onTestFinished } from 'vitest';
 import type { Settings } from '../../conformance/run-script.js';
+import { createTable, environment, rowsOf, type TableOptions } from '../../support/statements.js';
 
-export function fileTable(definition: string, path: string, options: Settings = {}): string {
-  const all = Object.entries({ connector: 'filesystem', path, format: 'csv', ...options });
-  return `CREATE TABLE ${definition} WITH (${all.map(([key, value]) => `'${key}' = '${value}'`).join(', ')})`;
+export function fileTable(definition: string, path: string, options: TableOptions = {}): string {
+  return createTable(definition, { connector: 'filesystem', path, format: 'csv', ...options });
 }
 
 /** Runs the statements in a new environment, and gives the last one's result. Its job ends with the test. */
 export async function run(settings: Settings, ...statements: string[]): Promise<TableResult> {
-  const env = TableEnvironment.create({ 'table.local-time-zone': 'UTC', ...settings });
-  for (const statement of statements.slice(0, -1)) await (await env.executeSql(statement)).await();
+  const env = await environment(settings, ...statements.slice(0, -1));
   const result = await env.executeSql(statements[statements.length - 1]);
   onTestFinished(() => result.getJobClient()?.cancel());
   return result;
 }
 
-export async function query(settings: Settings, ...statements: string[]): Promise<string[]> {
-  const rows: string[] = [];
-  for await (const row of (await run(settings, ...statements)).collect()) rows.push(String(row));
-  return rows;
+export function query(settings: Settings, ...statements: string[]): Promise<string[]> {
+  return rowsOf(run(settings, ...statements));
 }
 
 /** The file appears whole, as one in a monitored directory must. */

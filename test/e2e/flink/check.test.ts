@@ -2,14 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
-import { temporaryDirectory } from '../recovery/ledger.js';
+import { CLIENT, TEST_ROOT } from '../../paths.js';
+import { temporaryDirectory } from '../../support/directories.js';
 
 function check(script, ...flags) {
   const file = join(temporaryDirectory(), 'job.sql');
   writeFileSync(file, script);
-  const client = join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js');
-  const { status, stdout, stderr } = spawnSync(process.execPath, [client, 'check', ...flags, file], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLIENT, 'check', ...flags, file], {
     cwd: TEST_ROOT,
     encoding: 'utf8',
   });

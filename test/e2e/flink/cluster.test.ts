@@ -2,7 +2,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { describeWith, JAVA } from '../../services/availability.js';
 import { FlinkProcess } from '../../services/flink/process.js';
 import { freePort } from '../../services/free-port.js';
-import { temporaryDirectory } from '../recovery/ledger.js';
+import { temporaryDirectory } from '../../support/directories.js';
 import { committedNumbers, copies, numbers, onFlink, PATIENTLY, upTo } from './support.js';
 
 const LAST = 1500;

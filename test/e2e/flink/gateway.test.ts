@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   $,
   call,
@@ -16,21 +15,30 @@ import {
 } from '@millrace/table';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { applyChanges } from '../../conformance/answers.js';
-import { findCaseFiles, readCaseFile } from '../../conformance/case-file.js';
+import { CASES, findCaseFiles, readCaseFile } from '../../conformance/case-file.js';
 import { checkOnFlink } from '../../conformance/on-flink.js';
-import { exampleOf } from '../../docs/manual.js';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
+import { CLIENT, REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
 import { describeWith, JAVA, programs } from '../../services/availability.js';
 import { FlinkProcess } from '../../services/flink/process.js';
 import { freePort } from '../../services/free-port.js';
-import { millrace, runInClient } from '../../support/client.js';
 import { temporaryDirectory } from '../../support/directories.js';
+import { rowsOf } from '../../support/statements.js';
+import { manual } from './manual.js';
 import { proxyTo, secureProxyTo } from './proxy.js';
-import { committedLines, committedNumbers, copies, numbers, onFlink, PATIENTLY, rowsOf, upTo } from './support.js';
+import {
+  committedLines,
+  committedNumbers,
+  copies,
+  jobsCalled,
+  numbers,
+  onFlink,
+  PATIENTLY,
+  untilStatus,
+  upTo,
+} from './support.js';
 
 /** `check.js --flink` runs them all. */
 const EVERY_NTH_CASE = 90;
-const SESSION_TIMEOUT = 4000;
 const ENDLESS = "CREATE TABLE dice (pips INT) WITH ('connector' = 'datagen', 'rows-per-second' = '50')";
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 900_000 });
@@ -43,16 +51,11 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
   });
   afterAll(() => flink?.stop());
 
-  const jobsCalled = async (name) =>
-    (await rowsOf(onFlink(flink.url).executeSql('SHOW JOBS'))).filter((row) => row.includes(`, ${name}, `));
-  const untilStatus = (name, status) =>
-    vi.waitFor(async () => expect(await jobsCalled(name)).toEqual([expect.stringContaining(status)]), PATIENTLY);
-
   it('a sample of the conformance cases gives the recorded answers', async () => {
     const results = [];
     let seen = 0;
     const isSampled = ({ kind }) => ++seen % (kind === 'expression' ? 3 * EVERY_NTH_CASE : EVERY_NTH_CASE / 2) === 0;
-    for (const file of findCaseFiles(join(TEST_ROOT, 'conformance/cases')).map(readCaseFile))
+    for (const file of findCaseFiles(CASES).map(readCaseFile))
       for await (const [{ name }, problem] of checkOnFlink(flink.url, file, isSampled))
         results.push(problem && `${name}: ${problem}`);
     expect(results.length).toBeGreaterThan(20);
@@ -157,7 +160,7 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
     await (fault === 'lose reply'
       ? inserting
       : expect(inserting).rejects.toThrow('may have been submitted, and was not sent again'));
-    expect(await jobsCalled(fault)).toHaveLength(fault === 'lose reply' ? 1 : 0);
+    expect(await jobsCalled(flink.url, fault)).toHaveLength(fault === 'lose reply' ? 1 : 0);
     expect(committedNumbers(directory)).toEqual(fault === 'lose reply' ? [1, 2, 3] : []);
   });
 
@@ -185,7 +188,7 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
     const env = onFlink(flink.url, { 'pipeline.name': 'left' });
     await env.executeSql(ENDLESS);
     for await (const _ of env.executeSql('SELECT * FROM dice').collect()) break;
-    await untilStatus('left', 'CANCELED');
+    await untilStatus(flink.url, 'left', 'CANCELED');
 
     await env.executeSql("CREATE TABLE nowhere (pips INT) WITH ('connector' = 'blackhole')");
     const insert = await env.executeSql('INSERT INTO nowhere SELECT * FROM dice');
@@ -205,14 +208,14 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
       '-e',
       `SET 'pipeline.name' = 'dice'; ${ENDLESS}; SELECT * FROM dice`,
     ];
-    const client = spawn(process.execPath, [join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js'), ...args], {
+    const client = spawn(process.execPath, [CLIENT, ...args], {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     expect(String(await once(client.stdout, 'data'))).toMatch(/^\+I\[-?\d+\]/);
     client.kill('SIGINT');
     client.stdout.resume();
     expect(await once(client, 'exit')).toEqual([0, null]);
-    await untilStatus('dice', 'CANCELED');
+    await untilStatus(flink.url, 'dice', 'CANCELED');
   });
 
   it('goes through TLS, with an authorization header', async () => {
@@ -226,28 +229,7 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
     expect(String(await rowsOf(onFlink(url, login).executeSql('SET')))).not.toContain('sesame');
   });
 
-  describe('the manual', () => {
-    const copyTo = (directory) => `${numbers(3)}; ${copies(directory)}; INSERT INTO copies SELECT * FROM numbers;`;
-
-    it('checks a script and runs it, with the commands that are shown', async () => {
-      const directory = temporaryDirectory();
-      const cwd = temporaryDirectory({ 'job.sql': `SET 'pipeline.name' = 'by flags'; ${copyTo(directory)}` });
-      const commands = exampleOf('packages/flink/README.md', 'sh', { 'http://localhost:8083': flink.url });
-      for (const line of commands.trim().split('\n')) await millrace(line.split(' ').slice(1), { cwd });
-      await untilStatus('by flags', 'FINISHED');
-      expect(committedNumbers(directory)).toEqual([1, 2, 3]);
-    });
-
-    it('reaches a guarded gateway, with the settings that are shown', async () => {
-      const { url, certificate } = await secureProxyTo(flink.url, 'Bearer sesame');
-      const settings = exampleOf('packages/flink/README.md', 'sql', { 'https://flink.example.com': url });
-      const env = { FLINK_TOKEN: 'sesame', NODE_EXTRA_CA_CERTS: certificate };
-      expect(await runInClient(`${settings} SET 'pipeline.name' = 'by settings'; SELECT 1`, { env })).toEqual([
-        '+I[1]',
-      ]);
-      expect(await jobsCalled('by settings')).toHaveLength(1);
-    });
-  });
+  describe('the manual', () => manual(() => flink.url));
 
   describe('errors', () => {
     it("are cut down to Flink's cause, with the trace on request", async () => {
@@ -285,47 +267,6 @@ describeWith([JAVA, programs('OpenSSL', 'openssl')], 'jobs on Flink', () => {
           .select(call(twice, $('f0')))
           .execute(),
       ).rejects.toThrow('is written in JavaScript');
-    });
-  });
-
-  describe('a gateway that soon forgets its sessions', () => {
-    let forgetful: FlinkProcess;
-    beforeAll(async () => {
-      const settings = {
-        'sql-gateway.session.idle-timeout': `${SESSION_TIMEOUT} ms`,
-        'sql-gateway.session.check-interval': '200 ms',
-      };
-      forgetful = await FlinkProcess.start('all', { settings });
-    });
-    afterAll(() => forgetful?.stop());
-
-    async function readAfterPause(env) {
-      const result = await env.executeSql('SELECT n FROM numbers');
-      await result.await();
-      await sleep(2 * SESSION_TIMEOUT);
-      return rowsOf(result);
-    }
-
-    it('heartbeats keep a paused query alive, and without them only that query is lost', async () => {
-      const env = onFlink(forgetful.url, { 'flink.gateway.heartbeat-interval': '200 ms' });
-      await env.executeSql(numbers(3));
-      expect(await readAfterPause(env)).toHaveLength(3);
-      env.getConfig().set('flink.gateway.heartbeat-interval', '1 h');
-      await expect(readAfterPause(env)).rejects.toThrow('has lost the session');
-      expect(await rowsOf(env.executeSql('SELECT n FROM numbers'))).toHaveLength(3);
-    });
-
-    it('an INSERT is followed to its end after its session has expired', async () => {
-      const directory = temporaryDirectory();
-      let cutUntil: number | undefined;
-      const url = await proxyTo(forgetful.url, ({ url }) => {
-        if (url.includes('/result/')) cutUntil ??= Date.now() + 2 * SESSION_TIMEOUT;
-        return Date.now() < cutUntil ? 503 : undefined;
-      });
-      const env = onFlink(url, { 'flink.gateway.heartbeat-interval': '200 ms' });
-      for (const statement of [numbers(3), copies(directory)]) await env.executeSql(statement);
-      await env.executeSql('INSERT INTO copies SELECT n FROM numbers').await();
-      expect(committedNumbers(directory)).toEqual([1, 2, 3]);
     });
   });
 });

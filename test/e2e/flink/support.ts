@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TableEnvironment, type TableResult } from '@millrace/table';
+import { TableEnvironment } from '@millrace/table';
+import { expect, vi } from 'vitest';
 import type { Settings } from '../../conformance/run-script.js';
+import { rowsOf } from '../../support/statements.js';
 
 export const PATIENTLY = { timeout: 240_000, interval: 200 };
 
@@ -10,10 +12,16 @@ export function onFlink(url: string, settings: Settings = {}): TableEnvironment 
   return TableEnvironment.create({ ...target, 'table.local-time-zone': 'UTC', ...settings });
 }
 
-export async function rowsOf(result: Pick<TableResult<unknown>, 'collect'>): Promise<string[]> {
-  const rows: string[] = [];
-  for await (const row of result.collect()) rows.push(String(row));
-  return rows;
+/** The rows of SHOW JOBS that have this name. */
+export async function jobsCalled(url: string, name: string): Promise<string[]> {
+  return (await rowsOf(onFlink(url).executeSql('SHOW JOBS'))).filter((row) => row.includes(`, ${name}, `));
+}
+
+export function untilStatus(url: string, name: string, status: string): Promise<void> {
+  return vi.waitFor(
+    async () => expect(await jobsCalled(url, name)).toEqual([expect.stringContaining(status)]),
+    PATIENTLY,
+  );
 }
 
 /** The table `numbers`, whose `n` counts from 1. */

@@ -1,7 +1,8 @@
 import { $, AggregateFunction, call, lit, TableAggregateFunction, Tumble } from '@millrace/table';
 import { describe, expect, test } from 'vitest';
-import { TestBed } from '../support.js';
-import { BATCH, changesOf, FullJoined, Joined, run, withFunctions } from './support.js';
+import { BATCH, rowsOf } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
+import { FullJoined, Joined, run, withFunctions } from './support.js';
 
 /** Feeds `events (v, ts)` the letters a, b, c and d at 0, 1, 5 and 3 seconds, and gives the query's changes. */
 async function overEvents(fn, query) {
@@ -9,7 +10,7 @@ async function overEvents(fn, query) {
   await bed.env.createTemporarySystemFunction('f', fn);
   const [events] = await bed.source("events (v STRING, ts TIMESTAMP(3), WATERMARK FOR ts AS ts - INTERVAL '1' MINUTE)");
   const result = typeof query === 'string' ? await bed.env.executeSql(query) : query(bed.env.from('events')).execute();
-  const changes = changesOf(result);
+  const changes = rowsOf(result);
   await events.insert(['a', 0], ['b', 1000], ['c', 5000], ['d', 3000]);
   await events.end();
   return changes;
@@ -114,7 +115,7 @@ describe('an aggregate function', () => {
     }
     const groups = (await withFunctions({}, BATCH)).from('scores').groupBy($('team'));
     const ranges = groups.aggregate(call(Range, $('points'))).select($('team'), $('low'), $('high'));
-    expect(await changesOf(ranges.execute())).toEqual(['+I[a, 2, 5]', '+I[b, 1, 1]']);
+    expect(await rowsOf(ranges.execute())).toEqual(['+I[a, 2, 5]', '+I[b, 1, 1]']);
   });
 });
 
@@ -151,7 +152,7 @@ describe('a table aggregate function', () => {
   // The first two changelogs are those of Flink 2.2.1.
   test("deletes and inserts all of a group's rows for each input row", async () => {
     const top = byTeam(await withFunctions(), TopTwo).select($('team'), $('best'), $('place'));
-    expect((await changesOf(top.execute())).join(' ')).toBe(
+    expect((await rowsOf(top.execute())).join(' ')).toBe(
       '+I[a, 3, 1] -D[a, 3, 1] +I[a, 5, 1] +I[a, 3, 2] +I[b, 1, 1] -D[a, 5, 1] -D[a, 3, 2] +I[a, 5, 1] +I[a, 3, 2]',
     );
   });
@@ -159,7 +160,7 @@ describe('a table aggregate function', () => {
   test('follows updates, for which it needs retract()', async () => {
     const totals = (await withFunctions()).sqlQuery('SELECT team, SUM(points) AS total FROM scores GROUP BY team');
     const top = (fn) =>
-      changesOf(
+      rowsOf(
         totals
           .flatAggregate(call(fn, $('total')))
           .select($('best'), $('place'))
@@ -173,7 +174,7 @@ describe('a table aggregate function', () => {
 
   test('sends only what changed with emitUpdateWithRetract(), which a batch job cannot use', async () => {
     const highest = async (settings) =>
-      changesOf(
+      rowsOf(
         byTeam(await withFunctions({}, settings), Highest)
           .select($('team'), $('f0'))
           .execute(),
@@ -186,7 +187,7 @@ describe('a table aggregate function', () => {
 
   test('sends final rows in batch mode and in windows, whichever columns are read', async () => {
     const env = await withFunctions({}, BATCH);
-    expect(await changesOf(byTeam(env, TopTwo).select($('team')).execute())).toEqual(inserts('a', 'a', 'b'));
+    expect(await rowsOf(byTeam(env, TopTwo).select($('team')).execute())).toEqual(inserts('a', 'a', 'b'));
     const windowed = (events) =>
       events
         .window(Tumble.over(lit(4).seconds()).on($('ts')).as('w'))
@@ -209,6 +210,6 @@ describe('a table aggregate function', () => {
       'beside another aggregate',
     );
     await expect(env.executeSql('SELECT top2(points) OVER () FROM scores')).rejects.toThrow('works only on groups');
-    await expect(changesOf(byTeam(env, 'joined').select($('team')).execute())).rejects.toThrow("and 'joined' is none");
+    await expect(rowsOf(byTeam(env, 'joined').select($('team')).execute())).rejects.toThrow("and 'joined' is none");
   });
 });

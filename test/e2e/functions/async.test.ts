@@ -1,7 +1,9 @@
 import { AsyncScalarFunction, AsyncTableFunction, ScalarFunction, TableFunction } from '@millrace/table';
 import { expect, test } from 'vitest';
-import { settle, TestBed } from '../support.js';
-import { BATCH, Joined, run, withFunctions } from './support.js';
+import { settle } from '../../support/manual-clock.js';
+import { BATCH } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
+import { Joined, run, withFunctions } from './support.js';
 
 /** Runs a query over `numbers (n)` with a function `f`, whose calls wait in `calls` for the test to settle them. */
 async function manual(sql, settings = {}, kind = AsyncScalarFunction, changelogMode?) {

@@ -3,9 +3,10 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { $, call, ScalarFunction, TableAggregateFunction } from '@millrace/table';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { TestBed } from '../support.js';
+import { BATCH, rowsOf } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
 import { Whereabouts } from './fixtures/functions.js';
-import { BATCH, changesOf, Joined, run, withFunctions } from './support.js';
+import { Joined, run, withFunctions } from './support.js';
 
 const FILE = `./${relative('.', join(import.meta.dirname, 'fixtures/functions.js'))}`;
 const constant = (text) => ScalarFunction.of(['STRING'], 'STRING', () => text);
@@ -30,13 +31,13 @@ describe('names', () => {
     await env.dropTemporarySystemFunction('f');
     await env.createTemporarySystemFunction('f', constant('new'));
     const all = old.select($('a'), call('f', 'x'), call(constant('one'), 'x'), call(constant('two'), 'x'));
-    expect(await changesOf(all.execute())).toEqual(['+I[old, new, one, two]']);
+    expect(await rowsOf(all.execute())).toEqual(['+I[old, new, one, two]']);
   });
 
   test('an inline class may have the name of a function of SQL', async () => {
     class Grouping extends Joined {}
     const table = (await withFunctions({}, BATCH)).from('scores').select(call(Grouping, $('points')));
-    expect(await changesOf(table.execute())).toEqual(['+I[3512]']);
+    expect(await rowsOf(table.execute())).toEqual(['+I[3512]']);
   });
 });
 

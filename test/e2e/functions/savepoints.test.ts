@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { defineConnector, sleepUntil } from '@millrace/core';
 import {
   $,
@@ -16,12 +13,13 @@ import {
   TableAggregateFunction,
 } from '@millrace/table';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { changesOf, FullJoined, Joined, withFunctions } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { rowsOf } from '../../support/statements.js';
+import { FullJoined, Joined, withFunctions } from './support.js';
 
 /** Runs `sql` over `events (n, ts)` for n = 1 and 2, stops with a savepoint, and resumes with `after` for 3 and 4. */
 async function acrossSavepoint(sql, before, after = before, prepare = async (_env) => {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'millrace-functions-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = temporaryDirectory();
   let isWaiting = false;
   async function start(fn, last, settings) {
     const env = await withFunctions({ f: fn }, settings);
@@ -41,11 +39,11 @@ async function acrossSavepoint(sql, before, after = before, prepare = async (_en
     return result;
   }
   const first = await start(before, 2, {});
-  const early = changesOf(first);
+  const early = rowsOf(first);
   early.catch(() => {});
   await vi.waitUntil(() => isWaiting, { interval: 2, timeout: 20_000 });
   const path = await first.getJobClient().stopWithSavepoint(false, folder);
-  return [...(await early), ...(await changesOf(start(after, 4, { 'execution.state-recovery.path': path })))];
+  return [...(await early), ...(await rowsOf(start(after, 4, { 'execution.state-recovery.path': path })))];
 }
 
 /** Puts `make()` into its accumulator at the first row, and hands the accumulator to `inspect` at the last. */

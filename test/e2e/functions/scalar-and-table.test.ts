@@ -1,6 +1,7 @@
 import { $, call, DataTypes, Decimal, LocalDate, Row, ScalarFunction, TableFunction } from '@millrace/table';
 import { describe, expect, test } from 'vitest';
-import { changesOf, run, withFunctions } from './support.js';
+import { rowsOf } from '../../support/statements.js';
+import { run, withFunctions } from './support.js';
 
 describe('a scalar function', () => {
   test('sees one JavaScript type for each SQL type, and gives each value back whole', async () => {
@@ -142,7 +143,7 @@ describe('a scalar function', () => {
       .from('scores')
       .where($('team').isEqual('b'))
       .map(call(dated, $('points')));
-    expect(await changesOf(mapped.select($('d')).execute())).toEqual(['+I[1970-01-02]']);
+    expect(await rowsOf(mapped.select($('d')).execute())).toEqual(['+I[1970-01-02]']);
   });
 });
 
@@ -164,7 +165,7 @@ describe('a table function', () => {
     const inner = ['+I[a, 3, 1, 1]', '+I[a, 5, 1, 3]', '+I[a, 5, 2, 1]'];
     expect(await run(env, 'SELECT team, points, step, rest FROM scores, LATERAL TABLE(steps(points))')).toEqual(inner);
     expect(
-      await changesOf(
+      await rowsOf(
         env
           .from('scores')
           .joinLateral(call(Steps, $('points')))

@@ -1,4 +1,5 @@
 import { AggregateFunction, TableEnvironment } from '@millrace/table';
+import { rowsOf } from '../../support/statements.js';
 
 /** An environment in UTC that has these system functions, and the view `scores (team, points)`. */
 export async function withFunctions(functions = {}, settings = {}) {
@@ -8,15 +9,7 @@ export async function withFunctions(functions = {}, settings = {}) {
   return env;
 }
 
-export const BATCH = { 'execution.runtime-mode': 'batch' };
-
-export async function changesOf(result) {
-  const changes = [];
-  for await (const row of (await result).collect()) changes.push(String(row));
-  return changes;
-}
-
-export const run = (env, sql) => changesOf(env.executeSql(sql));
+export const run = (env, sql) => rowsOf(env.executeSql(sql));
 
 /** Has neither `retract` nor `merge`. */
 export class Joined extends AggregateFunction {

@@ -1,7 +1,8 @@
 import { $, call } from '@millrace/table';
 import { expect, test } from 'vitest';
-import { TestBed } from '../support.js';
-import { BATCH, changesOf, run, withFunctions } from './support.js';
+import { BATCH, rowsOf } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
+import { run, withFunctions } from './support.js';
 
 const TIMES = 'ts TIMESTAMP(3), arrived AS PROCTIME(), WATERMARK FOR ts AS ts';
 
@@ -63,7 +64,7 @@ test('works inline in joinLateral, and in batch mode', async () => {
   );
   const rates = history.createTemporalTableFunction($('since'), $('currency'));
   const joined = orders.joinLateral(call(rates, $('ts')), $('unit').isEqual($('currency')));
-  expect(await changesOf(joined.select($('rate')).execute())).toEqual(['+I[10]', '+I[100]']);
+  expect(await rowsOf(joined.select($('rate')).execute())).toEqual(['+I[10]', '+I[100]']);
   await expect((await withFunctions()).createTemporarySystemFunction('rates', rates)).rejects.toThrow(
     'another TableEnvironment',
   );

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Typed } from '../../services/hbase/java-client.js';
-import { run, type Servers, StoredTable } from './support.js';
+import { run } from '../../support/statements.js';
+import { type Servers, StoredTable } from './support.js';
 
 /** A type, a value as text that casts to it and prints so, and the same for Java's `Bytes`. */
 const VALUES: readonly (readonly [type: string, text: string, java: Typed])[] = [

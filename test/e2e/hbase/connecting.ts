@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../../services/free-port.js';
-import { counter, NUMBERS, numbered, run, type Servers, StoredTable } from './support.js';
+import { run } from '../../support/statements.js';
+import { counter, NUMBERS, numbered, type Servers, StoredTable } from './support.js';
 
 /** A scan, a look-up and a write. */
 const USES = [

@@ -13,7 +13,7 @@ import {
 } from '@millrace/core';
 import { readFactoryOptions } from '@millrace/core/internal';
 import { onTestFinished } from 'vitest';
-import type { TableOptions } from './support.js';
+import type { HBaseOptions } from './support.js';
 
 // Drives the connector without the engine, for tests that must decide what happens between two batches.
 
@@ -27,7 +27,7 @@ export function intColumns(...qualifiers: string[]): Field[] {
   ];
 }
 
-function argumentsOf({ connector: _, ...options }: TableOptions, columns: readonly Field[]): [Values, TableContext] {
+function argumentsOf({ connector: _, ...options }: HBaseOptions, columns: readonly Field[]): [Values, TableContext] {
   return [
     readFactoryOptions(hbase22Connector, [], options, 'hbase') as Values,
     { name: 't', columns, primaryKey: [], partitionKeys: [], runtimeMode: 'streaming', timeZone: 'UTC' },
@@ -42,11 +42,11 @@ export function job(): SinkContext {
   return { signal: controller.signal, clock: systemClock, reportIgnored() {}, ...writer };
 }
 
-export function sourceOf(options: TableOptions, columns = intColumns('n')): Required<Source> {
+export function sourceOf(options: HBaseOptions, columns = intColumns('n')): Required<Source> {
   return hbase22Connector.createSource?.(...argumentsOf(options, columns)) as Required<Source>;
 }
 
-export async function writerOf(options: TableOptions, columns = intColumns('n')): Promise<Required<SinkWriter>> {
+export async function writerOf(options: HBaseOptions, columns = intColumns('n')): Promise<Required<SinkWriter>> {
   const sink = hbase22Connector.createSink?.(...argumentsOf(options, columns)) as Sink;
   return (await sink.open(job())) as Required<SinkWriter>;
 }

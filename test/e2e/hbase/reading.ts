@@ -1,21 +1,10 @@
 import { type Filter, Types } from '@millrace/core';
 import { expect, test } from 'vitest';
 import type { JavaRow } from '../../services/hbase/java-client.js';
-import { TestBed } from '../support.js';
+import { createTable, eventually, numbersIn, range, run } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
 import { batchesOf, keysIn, sourceOf, splitsOf } from './direct.js';
-import {
-  counter,
-  createTable,
-  eventually,
-  hbaseOptions,
-  NUMBERS,
-  numbered,
-  numbersIn,
-  range,
-  run,
-  type Servers,
-  StoredTable,
-} from './support.js';
+import { counter, hbaseOptions, NUMBERS, numbered, type Servers, StoredTable } from './support.js';
 
 const JOIN = 'SELECT n, t.f.n FROM source LEFT JOIN t FOR SYSTEM_TIME AS OF pt ON n = id';
 

@@ -1,23 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Batch } from '@millrace/core';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { START_TIMEOUT } from '../../services/hbase/server.js';
-import { TestBed } from '../support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { createTable, environment, eventually, numbersIn, range, run } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
 import { batchesOf, job, keysIn, sourceOf, writerOf } from './direct.js';
-import {
-  createTable,
-  environment,
-  eventually,
-  NUMBERS,
-  numbered,
-  numbersIn,
-  range,
-  run,
-  type Servers,
-  StoredTable,
-} from './support.js';
+import { NUMBERS, numbered, type Servers, StoredTable } from './support.js';
 
 const SMALL_PAGES = { 'properties.hbase.client.scanner.caching': '100' };
 
@@ -63,13 +51,12 @@ export function recovery(servers: Servers): void {
   });
 
   test('resumes a scan on two threads from a savepoint, though the regions have changed since', async () => {
-    const directory = mkdtempSync(join(tmpdir(), 'millrace-hbase-job-'));
-    onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
+    const directory = temporaryDirectory();
     const splitKeys = range(1, 4).map((i) => `int ${1500 * i}`);
     const table = await StoredTable.create(servers, { splitKeys, rows: numbered(0, 6000) });
     const parallel = "SET 'parallelism.default' = '2'";
     const slowly = table.declare(NUMBERS, { 'properties.hbase.client.scanner.caching': '1' });
-    const result = await (await environment(parallel, slowly)).executeSql('SELECT id FROM t');
+    const result = await (await environment({}, parallel, slowly)).executeSql('SELECT id FROM t');
     const before: string[] = [];
     let savepoint: Promise<string> | undefined;
     for await (const row of result.collect()) {

@@ -1,10 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { TableEnvironment } from '@millrace/table';
 import type { JavaClient, JavaRow, Typed } from '../../services/hbase/java-client.js';
 import type { HBaseServer } from '../../services/hbase/server.js';
-import { range } from '../kafka/support.js';
-
-export { eventually, numbersIn, range, run, start } from '../kafka/support.js';
+import { createTable, range } from '../../support/statements.js';
 
 /** One server serves all the suites. They get this before it has started. */
 export interface Servers {
@@ -12,13 +9,13 @@ export interface Servers {
   java: JavaClient;
 }
 
-export type TableOptions = Readonly<Record<string, string>>;
+export type HBaseOptions = Readonly<Record<string, string>>;
 
 /** The columns of the rows that `numbered` makes. */
 export const NUMBERS = '(id INT, f ROW<n INT>)';
 export const NUMBER_TYPES = { key: 'int', 'f:n': 'int' };
 
-export function hbaseOptions({ hbase }: Servers, table: string, options: TableOptions = {}): TableOptions {
+export function hbaseOptions({ hbase }: Servers, table: string, options: HBaseOptions = {}): HBaseOptions {
   return { connector: 'hbase-2.2', 'table-name': table, 'zookeeper.quorum': hbase.quorum, ...options };
 }
 
@@ -45,12 +42,12 @@ export class StoredTable {
     return table;
   }
 
-  options(more?: TableOptions): TableOptions {
+  options(more?: HBaseOptions): HBaseOptions {
     return hbaseOptions(this.#servers, this.name, more);
   }
 
   /** The statement that makes it known as `t`. */
-  declare(columns = NUMBERS, options?: TableOptions): string {
+  declare(columns = NUMBERS, options?: HBaseOptions): string {
     return createTable(`t ${columns}`, this.options(options));
   }
 
@@ -58,11 +55,6 @@ export class StoredTable {
   rows(types: Readonly<Record<string, string>> = NUMBER_TYPES): Promise<JavaRow[]> {
     return this.#servers.java.scan(this.name, types);
   }
-}
-
-export function createTable(definition: string, options: TableOptions): string {
-  const entries = Object.entries(options).map(([key, value]) => `'${key}' = '${value}'`);
-  return `CREATE TABLE ${definition} WITH (${entries.join(', ')})`;
 }
 
 export function numbered(from: number, to: number): JavaRow[] {
@@ -73,10 +65,4 @@ export function numbered(from: number, to: number): JavaRow[] {
 export function counter(from: number, to: number): string {
   return `CREATE TABLE source (n INT, pt AS PROCTIME()) WITH ('connector' = 'datagen', 'rows-per-second' = '100000000',
     'fields.n.kind' = 'sequence', 'fields.n.start' = '${from}', 'fields.n.end' = '${to - 1}')`;
-}
-
-export async function environment(...statements: string[]): Promise<TableEnvironment> {
-  const env = TableEnvironment.create();
-  for (const statement of statements) await env.executeSql(statement);
-  return env;
 }

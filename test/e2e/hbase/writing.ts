@@ -1,8 +1,9 @@
 import type { RowKind } from '@millrace/core';
 import { expect, test } from 'vitest';
-import { TestBed } from '../support.js';
+import { eventually, range, run } from '../../support/statements.js';
+import { TestBed } from '../../support/test-bed.js';
 import { intColumns, writerOf } from './direct.js';
-import { counter, eventually, NUMBERS, numbered, range, run, type Servers, StoredTable } from './support.js';
+import { counter, NUMBERS, numbered, type Servers, StoredTable } from './support.js';
 
 const PAIRS = { key: 'int', 'f:a': 'int', 'f:b': 'int' };
 

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { HiveSession, type Place, temporaryDirectory, textIn, writeFile } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { HiveSession, type Place, textIn, writeFile } from './support.js';
 
 /** What must hold on a server and in a directory alike. */
 export function definitions(place: Place): void {

@@ -1,12 +1,11 @@
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { HiveCatalog } from '@millrace/catalog-metastore';
 import { TableEnvironment } from '@millrace/table';
 import { describe, expect, test } from 'vitest';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
+import { millrace } from '../../support/client.js';
+import { temporaryDirectory } from '../../support/directories.js';
 import { definitions } from './definitions.js';
-import { embedded, HiveSession, temporaryDirectory, writeFile } from './support.js';
+import { embedded, HiveSession, writeFile } from './support.js';
 
 describe('in a directory', () => definitions(embedded));
 
@@ -22,9 +21,7 @@ test('switches dialects in one script of the client, whose tables outlive it', a
     SET 'table.sql-dialect' = 'default';
     INSERT INTO t VALUES ('c:\', 3);`,
   );
-  await promisify(execFile)(process.execPath, [join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js'), '-f', script], {
-    cwd: TEST_ROOT,
-  });
+  await millrace(['-f', script]);
   expect(await hive.run('SELECT n, s FROM t')).toEqual(["1, it's;", `2, '; "a"`, '3, c:\\']);
 });
 
@@ -122,10 +119,6 @@ test('checks a script of Hive tables, and makes none of them', async () => {
     CREATE TABLE u AS SELECT n FROM t;
     INSERT INTO TABLE t PARTITION (p = 1) SELECT n FROM u;`,
   );
-  await promisify(execFile)(
-    process.execPath,
-    [join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js'), 'check', script],
-    { cwd: TEST_ROOT },
-  );
+  await millrace(['check', script]);
   expect(await hive.run('SHOW TABLES')).toEqual([]);
 });

@@ -1,15 +1,13 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
-import { KafkaBroker, START_TIMEOUT } from '../../services/kafka/broker.js';
-import { JavaClient } from '../../services/kafka/java-client.js';
+import { expect, test } from 'vitest';
+import { useKafka } from '../../services/kafka/use-kafka.js';
 import type { MetastoreServer } from '../../services/metastore/server.js';
-import { eventually, HiveSession, temporaryDirectory, writeFile } from './support.js';
+import { startUntilKilled } from '../../support/client.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { eventually } from '../../support/statements.js';
+import { HiveSession } from './support.js';
 
-const CLI = join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js');
 const FIRST_HOUR = Date.parse('2024-02-29T22:00:00Z');
 const HOURS = ['dt=2024-02-29/hr=22', 'dt=2024-02-29/hr=23', 'dt=2024-03-01/hr=00', 'dt=2024-03-01/hr=01'];
 const PER_HOUR = 1200;
@@ -30,23 +28,14 @@ function rowsOf(hours: number): string[] {
 }
 
 export function fromKafka(metastore: () => MetastoreServer): void {
-  let broker: KafkaBroker;
-  let kafka: JavaClient;
-  beforeAll(async () => {
-    broker = await KafkaBroker.start();
-    kafka = await JavaClient.start(broker.address);
-  }, START_TIMEOUT);
-  afterAll(async () => {
-    await kafka?.stop();
-    await broker?.stop();
-  }, 60_000);
+  const kafka = useKafka();
 
   /** A script that archives a topic by the hour, and the means to run it in a process of its own and to watch it. */
   async function archiver(topic: string) {
     const hive = await HiveSession.open(() => `'hive-conf-dir' = '${metastore().confDirectory}'`);
     const directory = temporaryDirectory();
     const root = join(metastore().warehouse, `${hive.database}.db/archive`);
-    await kafka.createTopic(topic);
+    await kafka.java.createTopic(topic);
     const script = (interval: string): string => `${hive.preamble}
       SET execution.checkpointing.interval = ${interval};
       SET execution.checkpointing.dir = ${directory}/checkpoints;
@@ -65,7 +54,7 @@ export function fromKafka(metastore: () => MetastoreServer): void {
       CREATE TABLE IF NOT EXISTS payments (
         payer STRING, amount DOUBLE, paid_at TIMESTAMP(3), WATERMARK FOR paid_at AS paid_at - INTERVAL '5' SECOND
       ) WITH (
-        'connector' = 'kafka', 'topic' = '${topic}', 'properties.bootstrap.servers' = '${broker.address}',
+        'connector' = 'kafka', 'topic' = '${topic}', 'properties.bootstrap.servers' = '${kafka.broker.address}',
         'properties.group.id' = '${topic}', 'scan.startup.mode' = 'earliest-offset', 'format' = 'json'
       );
 
@@ -75,27 +64,10 @@ export function fromKafka(metastore: () => MetastoreServer): void {
       existsSync(join(root, HOURS[hour])) ? readdirSync(join(root, HOURS[hour])) : [];
     return {
       filesOf,
-      /** Gives the function that kills the job, which must still be running then. */
-      launch(interval = '200 ms'): () => Promise<void> {
-        writeFile(join(directory, 'job.sql'), script(interval));
-        const child = spawn(process.execPath, [CLI, '-f', join(directory, 'job.sql')], {
-          cwd: TEST_ROOT,
-          stdio: ['ignore', 'ignore', 'pipe'],
-        });
-        let errors = '';
-        child.stderr.on('data', (chunk) => {
-          errors += chunk;
-        });
-        const closed = once(child, 'close');
-        onTestFinished(() => void child.kill('SIGKILL'));
-        return async () => {
-          child.kill('SIGKILL');
-          expect((await closed)[1], errors).toBe('SIGKILL');
-        };
-      },
+      launch: (interval = '200 ms') => startUntilKilled(script(interval)),
       /** Kafka is told of an offset once a checkpoint with it has been committed. */
       reaches: (offset: number) =>
-        eventually(async () => expect(await kafka.groupOffsets(topic)).toEqual({ [`${topic}-0`]: offset })),
+        eventually(async () => expect(await kafka.java.groupOffsets(topic)).toEqual({ [`${topic}-0`]: offset })),
       async expectCommitted(hours: number): Promise<void> {
         await eventually(() =>
           expect(HOURS.filter((_, hour) => filesOf(hour).includes('_SUCCESS'))).toEqual(HOURS.slice(0, hours)),
@@ -111,23 +83,23 @@ export function fromKafka(metastore: () => MetastoreServer): void {
   }, async () => {
     const job = await archiver('killed');
     // The second hour has begun, but the watermark is 5 seconds behind.
-    await kafka.produce('killed', payments(0, PER_HOUR + 2));
+    await kafka.java.produce('killed', payments(0, PER_HOUR + 2));
     let kill = job.launch();
     await job.reaches(PER_HOUR + 2);
     await job.expectCommitted(0);
-    await kafka.produce('killed', payments(PER_HOUR + 2, PER_HOUR + 3));
+    await kafka.java.produce('killed', payments(PER_HOUR + 2, PER_HOUR + 3));
     await job.expectCommitted(1);
     await kill();
 
     // This run dies with rows in files that no checkpoint knows.
-    await kafka.produce('killed', payments(PER_HOUR + 3, 2.5 * PER_HOUR));
+    await kafka.java.produce('killed', payments(PER_HOUR + 3, 2.5 * PER_HOUR));
     kill = job.launch('1 h');
     await eventually(() => expect(job.filesOf(2)).not.toEqual([]));
     await kill();
     await job.expectCommitted(1);
 
     kill = job.launch();
-    await kafka.produce('killed', payments(2.5 * PER_HOUR, 3.5 * PER_HOUR));
+    await kafka.java.produce('killed', payments(2.5 * PER_HOUR, 3.5 * PER_HOUR));
     await job.expectCommitted(3);
     await job.reaches(3.5 * PER_HOUR);
     await kill();
@@ -136,12 +108,12 @@ export function fromKafka(metastore: () => MetastoreServer): void {
 
   test('loses nothing while the metastore is killed and started again', { timeout: 300_000 }, async () => {
     const job = await archiver('outage');
-    await kafka.produce('outage', payments(0, 1.5 * PER_HOUR));
+    await kafka.java.produce('outage', payments(0, 1.5 * PER_HOUR));
     const kill = job.launch();
     await job.expectCommitted(1);
 
     await metastore().kill();
-    await kafka.produce('outage', payments(1.5 * PER_HOUR, 3.5 * PER_HOUR));
+    await kafka.java.produce('outage', payments(1.5 * PER_HOUR, 3.5 * PER_HOUR));
     await eventually(() => expect(job.filesOf(2)).not.toEqual([]));
     expect(job.filesOf(1)).not.toContain('_SUCCESS');
     await metastore().restart();

@@ -1,7 +1,9 @@
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { embedded, eventually, HiveSession, temporaryDirectory, writeFile } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { eventually } from '../../support/statements.js';
+import { embedded, HiveSession, writeFile } from './support.js';
 
 const STREAMING = "'streaming-source.enable' = 'true', 'streaming-source.monitor-interval' = '20 ms'";
 

@@ -1,27 +1,17 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Catalog } from '@millrace/core';
 import { splitScript } from '@millrace/sql';
 import { TableEnvironment, type TableResult } from '@millrace/table';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { temporaryDirectory } from '../../support/directories.js';
 
 /** Gives the options of a catalog for one test, beside its type. */
 export type Place = () => string;
 
 let databases = 0;
 
-export function temporaryDirectory(): string {
-  const directory = realpathSync(mkdtempSync(join(tmpdir(), 'millrace-hive-')));
-  onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
-  return directory;
-}
-
 export const embedded: Place = () => `'warehouse' = '${temporaryDirectory()}'`;
-
-export function eventually(check: () => unknown): Promise<unknown> {
-  return vi.waitFor(check, { timeout: 50_000, interval: 50 });
-}
 
 export function writeFile(path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });

@@ -6,8 +6,8 @@ import { TableEnvironment } from '@millrace/table';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { type Database, PASSWORD } from '../../services/databases/database.js';
 import { freePort } from '../../services/free-port.js';
-import type { TableOptions } from '../kafka/support.js';
-import { eventually, jdbcCatalog, jdbcTable, range, run, sequence, start } from './support.js';
+import { eventually, range, run, sequence, start, type TableOptions } from '../../support/statements.js';
+import { jdbcCatalog, jdbcTable } from './support.js';
 
 /** How a database spells what the tests need. */
 export interface Spelling {

@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { describeWith, programs } from '../../services/availability.js';
 import { MARIADB, MariaDb } from '../../services/databases/mariadb.js';
 import { useDatabase } from '../../services/databases/use-database.js';
+import { run } from '../../support/statements.js';
 import { anyDatabase } from './any-database.js';
-import { columnsOf, jdbcCatalog, jdbcTable, openCatalog, run } from './support.js';
+import { columnsOf, jdbcCatalog, jdbcTable, openCatalog } from './support.js';
 
 describeWith([MARIADB, programs('OpenSSL', 'openssl')], 'JDBC, on MariaDB', () => {
   const db = useDatabase(() => MariaDb.start({ isSecure: true }));

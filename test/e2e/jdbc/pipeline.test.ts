@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { describeWith, JAVA } from '../../services/availability.js';
 import { MARIADB, MariaDb } from '../../services/databases/mariadb.js';
 import { POSTGRES, Postgres } from '../../services/databases/postgres.js';
 import { useDatabase } from '../../services/databases/use-database.js';
-import { KafkaBroker, START_TIMEOUT } from '../../services/kafka/broker.js';
-import { JavaClient } from '../../services/kafka/java-client.js';
-import { kafkaTable, type Servers, UNBOUNDED } from '../kafka/support.js';
-import { startClient } from '../recovery/auction-job.js';
-import { temporaryDirectory } from '../recovery/ledger.js';
-import { jdbcTable, range, run } from './support.js';
+import { useKafka } from '../../services/kafka/use-kafka.js';
+import { startUntilKilled } from '../../support/client.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { range, run } from '../../support/statements.js';
+import { kafkaTable, UNBOUNDED } from '../kafka/support.js';
+import { jdbcTable } from './support.js';
 
 const KILLS = Number(process.env.MILLRACE_KILLS ?? 4);
 const SEED = Number(process.env.MILLRACE_SEED ?? 1);
@@ -53,15 +53,7 @@ function enriched(id) {
 describeWith([JAVA, POSTGRES, MARIADB], 'from Kafka, through MySQL, into PostgreSQL', () => {
   const postgres = useDatabase(Postgres.start);
   const mysql = useDatabase(MariaDb.start);
-  const servers = {} as Servers;
-  beforeAll(async () => {
-    servers.broker = await KafkaBroker.start();
-    servers.java = await JavaClient.start(servers.broker.address);
-  }, START_TIMEOUT);
-  afterAll(async () => {
-    await servers.java?.stop();
-    await servers.broker?.stop();
-  }, 60_000);
+  const servers = useKafka();
 
   // Rows are deleted and come back as their sums change.
   const TOTALS = 'SELECT name, COUNT(*), SUM(price) FROM priced GROUP BY name HAVING MOD(SUM(price), 3) <> 0';
@@ -107,15 +99,7 @@ describeWith([JAVA, POSTGRES, MARIADB], 'from Kafka, through MySQL, into Postgre
       CREATE TABLE totals (name text PRIMARY KEY, orders bigint, total int)`);
     for (const topic of ['rates', 'orders']) await java.createTopic(topic, 1);
 
-    const launch = (threads) => {
-      const { child, ended } = startClient(`${script(directory, threads).join(';\n')};`);
-      onTestFinished(() => void child.kill('SIGKILL'));
-      return async () => {
-        child.kill('SIGKILL');
-        const { signal, stderr } = await ended;
-        expect(signal, stderr).toBe('SIGKILL');
-      };
-    };
+    const launch = (threads) => startUntilKilled(script(directory, threads).join(';\n'));
     const written = async () => Number((await postgres().query('SELECT COUNT(*) FROM enriched'))[0][0]);
     const untilProgress = async () => {
       const before = await written();

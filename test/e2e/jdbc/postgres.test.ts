@@ -2,9 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { describeWith, programs } from '../../services/availability.js';
 import { POSTGRES, Postgres } from '../../services/databases/postgres.js';
 import { useDatabase } from '../../services/databases/use-database.js';
+import { run, sequence } from '../../support/statements.js';
 import { anyDatabase } from './any-database.js';
 import { manual } from './manual.js';
-import { columnsOf, jdbcCatalog, jdbcTable, openCatalog, run, sequence } from './support.js';
+import { columnsOf, jdbcCatalog, jdbcTable, openCatalog } from './support.js';
 
 describeWith([POSTGRES, programs('OpenSSL', 'openssl')], 'JDBC, on PostgreSQL', () => {
   const db = useDatabase(() => Postgres.start({ isSecure: true }));

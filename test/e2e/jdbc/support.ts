@@ -1,20 +1,13 @@
 import { type Catalog, type CatalogBaseTable, formatType } from '@millrace/core';
 import { TableEnvironment } from '@millrace/table';
 import type { Database } from '../../services/databases/database.js';
-import type { TableOptions } from '../kafka/support.js';
-
-export { eventually, range, run, sequence, start } from '../kafka/support.js';
-
-export function withOptions(options: TableOptions): string {
-  const entries = Object.entries(options).filter(([, value]) => value !== undefined);
-  return `WITH (${entries.map(([key, value]) => `'${key}' = '${value?.replaceAll("'", "''")}'`).join(', ')})`;
-}
+import { createTable, type TableOptions, withOptions } from '../../support/statements.js';
 
 /** Declares `name (columns)` over the database's table of that name, unless `options` say otherwise. */
 export function jdbcTable(database: Database, definition: string, options: TableOptions = {}): string {
   const [name] = definition.split(' ');
   const all = { connector: 'jdbc', ...database.login, 'table-name': name, ...options };
-  return `CREATE TABLE ${definition} ${withOptions(all)}`;
+  return createTable(definition, all);
 }
 
 export function jdbcCatalog({ baseUrl, login }: Database, options: TableOptions = {}): string {

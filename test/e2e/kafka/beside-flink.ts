@@ -1,6 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
 import { Flink, rowText } from '../../services/flink/client.js';
-import { kafkaTable, READ_COMMITTED, run, type Servers } from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { run } from '../../support/statements.js';
+import { kafkaTable, READ_COMMITTED } from './support.js';
 
 const TIMEOUT = 300_000;
 

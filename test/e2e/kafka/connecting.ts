@@ -9,7 +9,9 @@ import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { REPOSITORY_ROOT } from '../../paths.js';
 import { freePort } from '../../services/free-port.js';
 import { PASSWORD, type Security, STORE_PASSWORD, USER } from '../../services/kafka/security.js';
-import { kafkaTable, numbered, run, type Servers, type TableOptions } from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { run, type TableOptions } from '../../support/statements.js';
+import { kafkaTable, numbered } from './support.js';
 
 export function connecting(servers: Servers): void {
   let security: Security;

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { exampleOf } from '../../docs/manual.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
 import { runInClient } from '../../support/client.js';
-import type { Servers } from './support.js';
 
 export function manual(servers: Servers): void {
   test("kafka's example reads a topic, with its timestamps", async () => {
-    await servers.java.createTopic('bids', 1, { 'retention.ms': '-1' });
+    await servers.java.createTopic('bids');
     await servers.java.produce('bids', [{ value: '{"auction": 7, "price": 12.5}', timestamp: Date.UTC(2025, 0, 2) }]);
     const table = exampleOf('connectors/kafka/README.md', 'sql', { 'localhost:9092': servers.broker.address });
     const query =

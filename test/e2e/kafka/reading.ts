@@ -1,18 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import {
-  eventually,
-  kafkaTable,
-  numbered,
-  numberReader,
-  numbersIn,
-  range,
-  run,
-  type Servers,
-  start,
-  type TableOptions,
-  UNBOUNDED,
-} from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { eventually, numbersIn, range, run, start, type TableOptions } from '../../support/statements.js';
+import { kafkaTable, numbered, numberReader, UNBOUNDED } from './support.js';
 
 export function reading(servers: Servers): void {
   const numbers = numberReader(servers);

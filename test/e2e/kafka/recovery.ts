@@ -1,56 +1,21 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
+import { expect, test } from 'vitest';
 import { PASSWORD, USER } from '../../services/kafka/security.js';
-import {
-  EXACTLY_ONCE,
-  eventually,
-  kafkaTable,
-  numbered,
-  range,
-  type Servers,
-  start,
-  type TableOptions,
-  UNBOUNDED,
-} from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { startUntilKilled } from '../../support/client.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { eventually, range, start, type TableOptions } from '../../support/statements.js';
+import { EXACTLY_ONCE, kafkaTable, numbered, UNBOUNDED } from './support.js';
 
-const CLI = join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js');
 const SEED = 7;
 const KILLS = 8;
 const KEYS = 13;
 
-function temporaryDirectory(): string {
-  const directory = mkdtempSync(join(tmpdir(), 'millrace-kafka-job-'));
-  onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
-  return directory;
-}
-
 function checkpointing(directory: string): string[] {
   return [`SET 'execution.checkpointing.interval' = '150 ms'`, `SET 'execution.checkpointing.dir' = '${directory}'`];
-}
-
-/** Runs the script in a process of its own. The function that it returns kills that, which must still be running. */
-function launch(directory: string, statements: readonly string[]): () => Promise<void> {
-  const script = join(directory, 'job.sql');
-  writeFileSync(script, statements.map((statement) => `${statement};\n`).join(''));
-  const child = spawn(process.execPath, [CLI, '-f', script], { cwd: TEST_ROOT, stdio: ['ignore', 'ignore', 'pipe'] });
-  let errors = '';
-  child.stderr.on('data', (chunk) => {
-    errors += chunk;
-  });
-  const closed = once(child, 'close');
-  onTestFinished(() => void child.kill('SIGKILL'));
-  return async () => {
-    child.kill('SIGKILL');
-    const [, signal] = await closed;
-    expect(signal, errors).toBe('SIGKILL');
-  };
 }
 
 export function recovery(servers: Servers): void {
@@ -134,7 +99,7 @@ export function recovery(servers: Servers): void {
       // The first kill comes before any checkpoint is likely.
       for (const [round, moment] of [0, ...moments].entries()) {
         const before = await java.totalOffsets('copy');
-        const kill = launch(directory, script(round % 3 === 2 ? 2 : 1));
+        const kill = startUntilKilled(script(round % 3 === 2 ? 2 : 1).join(';\n'));
         // More than the markers with which it ends the last run's transactions.
         const hasWritten = async () => expect(await java.totalOffsets('copy')).toBeGreaterThan(before + 20);
         // If the job has failed, the kill says why.
@@ -148,7 +113,7 @@ export function recovery(servers: Servers): void {
       await feeding;
     }
 
-    const kill = launch(directory, script(1));
+    const kill = startUntilKilled(script(1).join(';\n'));
     const all = range(0, fed);
     const sumOf = (k: number): number => all.filter((n) => n % KEYS === k).reduce((sum, n) => sum + n);
     await eventually(async () => {

@@ -1,20 +1,9 @@
 import { systemClock, type TableContext, Types } from '@millrace/core';
 import { PluginRegistry } from '@millrace/core/internal';
 import { expect, onTestFinished, test } from 'vitest';
-import {
-  EXACTLY_ONCE,
-  eventually,
-  kafkaTable,
-  numbered,
-  numberReader,
-  READ_COMMITTED,
-  run,
-  type Servers,
-  sequence,
-  start,
-  type TableOptions,
-  UNBOUNDED,
-} from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { eventually, run, sequence, start, type TableOptions } from '../../support/statements.js';
+import { EXACTLY_ONCE, kafkaTable, numbered, numberReader, READ_COMMITTED, UNBOUNDED } from './support.js';
 
 export function transactions(servers: Servers): void {
   const numbers = numberReader(servers);

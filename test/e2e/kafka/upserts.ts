@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { applyChanges } from '../../conformance/answers.js';
-import { kafkaTable, range, run, type Servers, sequence, type TableOptions } from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { range, run, sequence, type TableOptions } from '../../support/statements.js';
+import { kafkaTable } from './support.js';
 
 export function upserts(servers: Servers): void {
   const upsertTable = (definition: string, options: TableOptions): string =>

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { kafkaTable, numbersIn, range, run, type Servers, sequence, type TableOptions } from './support.js';
+import type { Servers } from '../../services/kafka/use-kafka.js';
+import { numbersIn, range, run, sequence, type TableOptions } from '../../support/statements.js';
+import { kafkaTable } from './support.js';
 
 export function writing(servers: Servers): void {
   const copy = (count: number, options: TableOptions): Promise<string[]> =>

@@ -1,6 +1,7 @@
 // A planner that followed every path through these plans would not end within the time-out.
 import { describe, expect, it } from 'vitest';
-import { BATCH, environment, rowsOf } from './support.js';
+import { BATCH, environment } from '../../support/statements.js';
+import { sortedRowsOf } from './support.js';
 
 const TABLE = 'CREATE VIEW t AS SELECT * FROM (VALUES (1, 1), (2, 1), (3, CAST(NULL AS INT))) AS v (a, b)';
 
@@ -41,7 +42,7 @@ describe('a query that reads its own parts again', () => {
     ['10 levels of correlated EXISTS', correlated(10), ['+I[1]', '+I[2]']],
     ['16 levels of scalar sub-queries', scalars(16), ['+I[1]']],
   ])('runs with %s', async (_, query, rows) => {
-    expect(await rowsOf(await environment(BATCH, TABLE), query)).toEqual(rows);
+    expect(await sortedRowsOf(await environment(BATCH, TABLE), query)).toEqual(rows);
   });
 
   it('is explained with each shared part once', async () => {

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { BATCH, environment, generated, planOf } from './support.js';
+import { BATCH, environment } from '../../support/statements.js';
+import { generated, planOf } from './support.js';
 
 const TABLES = [generated('a'), generated('b'), generated('c', 10)];
 const GROUPED = 'SELECT a_ref, COUNT(*) FROM a GROUP BY a_ref';

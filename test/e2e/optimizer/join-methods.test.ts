@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { newDirectory } from '../file-tables.js';
-import { BATCH, environment, generated, joinsOf, rowsOf } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { BATCH, environment } from '../../support/statements.js';
+import { generated, joinsOf, sortedRowsOf } from './support.js';
 
 const rows = (count, keyOf) => Array.from({ length: count }, (_, n) => [n % 11 === 0 ? null : keyOf(n), n]);
 const A = rows(90, (n) => `k${(n * 7) % 23}`);
@@ -10,7 +11,7 @@ const B = rows(70, (n) => `k${10 + ((n * 5) % 19)}`);
 
 /** Several files, so that every thread reads some. */
 function tableOf(name, content) {
-  const directory = newDirectory();
+  const directory = temporaryDirectory();
   for (let file = 0; file < 4; file++) {
     const lines = content.filter((_, i) => i % 4 === file).map(([k, n]) => JSON.stringify({ k, n }));
     writeFileSync(join(directory, `${file}.json`), lines.join('\n'));
@@ -39,11 +40,11 @@ describe('results', () => {
     const env = await environment(BATCH, tableOf('a', A), tableOf('b', B));
     for (const type of ['INNER', 'LEFT', 'RIGHT', 'FULL']) {
       for (const [on, matches] of Object.entries(CONDITIONS)) {
-        expect(await rowsOf(env, `SELECT /*+ ${hint} */ a.n, b.n FROM a ${type} JOIN b ON ${on}`)).toEqual(
+        expect(await sortedRowsOf(env, `SELECT /*+ ${hint} */ a.n, b.n FROM a ${type} JOIN b ON ${on}`)).toEqual(
           joined(type, matches),
         );
         // Both inputs are one scan, so rows come before their partners are complete.
-        expect(await rowsOf(env, `SELECT /*+ ${hint} */ a.n, b.n FROM a ${type} JOIN a AS b ON ${on}`)).toEqual(
+        expect(await sortedRowsOf(env, `SELECT /*+ ${hint} */ a.n, b.n FROM a ${type} JOIN a AS b ON ${on}`)).toEqual(
           joined(type, matches, A),
         );
       }
@@ -61,7 +62,7 @@ describe('results', () => {
   ])('are the same on two threads under %s in a %s join', { timeout: 60_000 }, async (hint, type) => {
     const env = await environment({ ...BATCH, 'parallelism.default': 2 }, tableOf('a', A), tableOf('b', B));
     const [[on, matches]] = Object.entries(CONDITIONS);
-    expect(await rowsOf(env, `SELECT /*+ ${hint} */ a.n, b.n FROM a ${type} JOIN b ON ${on}`)).toEqual(
+    expect(await sortedRowsOf(env, `SELECT /*+ ${hint} */ a.n, b.n FROM a ${type} JOIN b ON ${on}`)).toEqual(
       joined(type, matches),
     );
   });
@@ -83,7 +84,7 @@ describe('results', () => {
     };
     for (const [query, result] of Object.entries(expected)) {
       expect(await joinsOf(env, query)).toEqual([expect.stringContaining('build=[left]')]);
-      expect(await rowsOf(env, query)).toEqual(result);
+      expect(await sortedRowsOf(env, query)).toEqual(result);
     }
   });
 
@@ -93,7 +94,7 @@ describe('results', () => {
       "(SELECT CAST(s AS DOUBLE) AS d, s FROM (VALUES ('NaN'), ('0.0'), ('-0.0'), ('1.5'), ('NaN')) AS t (s))";
     const [hashed, sorted, looped] = await Promise.all(
       ['SHUFFLE_HASH', 'SHUFFLE_MERGE', 'NEST_LOOP'].map((name) =>
-        rowsOf(env, `SELECT /*+ ${name}(a) */ a.s, b.s FROM ${keys} a JOIN ${keys} b ON a.d = b.d`),
+        sortedRowsOf(env, `SELECT /*+ ${name}(a) */ a.s, b.s FROM ${keys} a JOIN ${keys} b ON a.d = b.d`),
       ),
     );
     expect(hashed).toContain('+I[1.5, 1.5]');

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { BATCH, environment, generated, joinsOf, planOf, REORDER, rowsOf } from './support.js';
+import { BATCH, environment } from '../../support/statements.js';
+import { generated, joinsOf, planOf, REORDER, sortedRowsOf } from './support.js';
 
 const TABLES = [generated('a', 1e6), generated('b', 1e5), generated('c', 10)];
 const keysOf = async (env, query) =>
@@ -39,12 +40,12 @@ it('keeps an interval join', async () => {
 it.each([BATCH, { ...BATCH, ...REORDER }, REORDER])('keeps columns and conditions, with %o', async (settings) => {
   const env = await environment(settings, generated('a', 30), generated('b', 20), generated('c', 3), generated('d', 2));
   const from = 'FROM a, c, d, b WHERE a_id = b_id + 1 AND b_id = c_id AND a_id + c_id + d_id > 4';
-  expect(await rowsOf(env, `SELECT a_id, b_id, c_id, d_id ${from} AND d_id = 2`)).toEqual([
+  expect(await sortedRowsOf(env, `SELECT a_id, b_id, c_id, d_id ${from} AND d_id = 2`)).toEqual([
     '+I[2, 1, 1, 2]',
     '+I[3, 2, 2, 2]',
     '+I[4, 3, 3, 2]',
   ]);
-  expect(await rowsOf(env, `SELECT a_id ${from} AND 1 = 0`)).toEqual([]);
+  expect(await sortedRowsOf(env, `SELECT a_id ${from} AND 1 = 0`)).toEqual([]);
 });
 
 it('finds a key, and a filter for each table, in the branches of an OR', async () => {
@@ -53,7 +54,7 @@ it('finds a key, and a filter for each table, in the branches of an OR', async (
     'SELECT a_id FROM a, b WHERE (a_id = b_id AND a_id < 3 AND b_id > 1) OR (a_id = b_id AND a_id > 18 AND b_id < 20)';
   expect(await keysOf(env, query)).toEqual(['a_id,b_id']);
   expect((await planOf(env, query)).match(/Calc\(.*where=.* OR /g)).toHaveLength(2);
-  expect(await rowsOf(env, query)).toEqual(['+I[19]', '+I[2]']);
+  expect(await sortedRowsOf(env, query)).toEqual(['+I[19]', '+I[2]']);
 });
 
 it('tests an IN before a join that multiplies rows, and after one that removes them', async () => {

@@ -1,6 +1,6 @@
 import { ChangelogMode } from '@millrace/core';
 import { expect, it } from 'vitest';
-import { TestBed } from '../support.js';
+import { TestBed } from '../../support/test-bed.js';
 
 const SECOND = 1000;
 const miniBatch = (size = 100) => ({

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { runScript } from '../../conformance/run-script.js';
-import { temporaryDirectory } from '../recovery/ledger.js';
+import { temporaryDirectory } from '../../support/directories.js';
 
 /** Both records have text for `r.bad`, so a query that reads it fails. The second takes the general reader. */
 const RECORD = '{"id":1,"r":{"a":2,"bad":"x","s":{"b":3,"c":[{"d":"}"}]},"t":"2024-01-01 00:00:00"}}';

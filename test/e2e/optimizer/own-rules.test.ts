@@ -1,6 +1,7 @@
 import { ScalarFunction } from '@millrace/table';
 import { expect, it } from 'vitest';
-import { BATCH, environment, generated, joinsOf, planOf, rowsOf } from './support.js';
+import { BATCH, environment } from '../../support/statements.js';
+import { generated, joinsOf, planOf, sortedRowsOf } from './support.js';
 
 const TWICE = { name: 'twice', variables: { s: 'STRING' }, match: 'UPPER(UPPER(s))', replacement: 'UPPER(s)' };
 const TEXTS = "CREATE VIEW t AS SELECT CAST(a_id AS STRING) || 'x' AS s FROM a";
@@ -11,7 +12,7 @@ it('replaces what matches, inside other expressions too, and nothing else', asyn
   const query = "SELECT UPPER(UPPER(UPPER(s || 'y'))) || LOWER(LOWER(s)) FROM t";
   const plan = await planOf(env, query);
   expect([plan.match(/UPPER/g).length, plan.match(/LOWER/g).length]).toEqual([1, 2]);
-  expect(await rowsOf(env, query)).toEqual(['+I[1XY1x]', '+I[2XY2x]']);
+  expect(await sortedRowsOf(env, query)).toEqual(['+I[1XY1x]', '+I[2XY2x]']);
 });
 
 it('gives the built-in rules what it has made, such as a key for a join', async () => {
@@ -25,7 +26,7 @@ it('gives the built-in rules what it has made, such as a key for a join', async 
     replacement: 'x = y',
   });
   expect((await joinsOf(env, query))[0]).toMatch(/^HashJoin/);
-  expect(await rowsOf(env, query)).toEqual(['+I[1]', '+I[2]']);
+  expect(await sortedRowsOf(env, query)).toEqual(['+I[1]', '+I[2]']);
   expect((await joinsOf(env, 'SELECT a_id FROM a, b WHERE a_id - b_id = 1'))[0]).toMatch(/^NestedLoopJoin/);
 });
 
@@ -45,9 +46,9 @@ it("matches the application's functions, and rests while one is missing", async 
   );
   await env.addOptimizerRule({ name: 'inline', variables: { n: 'INT' }, match: 'plus_one(n)', replacement: 'n + 1' });
   expect(await planOf(env, 'SELECT plus_one(a_id) FROM a')).not.toMatch(/plus_one/i);
-  expect(await rowsOf(env, 'SELECT plus_one(a_id) FROM a')).toEqual(['+I[2]', '+I[3]']);
+  expect(await sortedRowsOf(env, 'SELECT plus_one(a_id) FROM a')).toEqual(['+I[2]', '+I[3]']);
   await env.dropTemporarySystemFunction('plus_one');
-  expect(await rowsOf(env, 'SELECT a_id FROM a')).toEqual(['+I[1]', '+I[2]']);
+  expect(await sortedRowsOf(env, 'SELECT a_id FROM a')).toEqual(['+I[1]', '+I[2]']);
 });
 
 it.each([

@@ -1,6 +1,6 @@
 import { ScalarFunction } from '@millrace/table';
 import { expect, it } from 'vitest';
-import { TestBed } from '../support.js';
+import { TestBed } from '../../support/test-bed.js';
 
 async function callsFor(sql, deterministic = true) {
   const bed = new TestBed();

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { newDirectory } from '../file-tables.js';
-import { BATCH, environment, planOf } from './support.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { BATCH, environment } from '../../support/statements.js';
+import { planOf } from './support.js';
 
 const PATH = { database: 'default_database', name: 't' };
 
@@ -8,7 +9,7 @@ async function filled(partitioning = '') {
   const env = await environment(
     BATCH,
     `CREATE TABLE t (n INT, s STRING, price DECIMAL(5, 2), born DATE, tags ARRAY<INT>, twice AS n * 2, p INT) ${partitioning}
-      WITH ('connector' = 'filesystem', 'path' = '${newDirectory()}', 'format' = 'json')`,
+      WITH ('connector' = 'filesystem', 'path' = '${temporaryDirectory()}', 'format' = 'json')`,
     `INSERT INTO t VALUES (1, 'a', 1.5, DATE '2020-01-01', ARRAY[1], 1), (1, 'bcd', -2.25, DATE '2021-02-03', ARRAY[2], 1),
       (9, CAST(NULL AS STRING), 0, DATE '2020-06-01', ARRAY[3], 1), (5, 'ef', 0, DATE '2020-06-01', ARRAY[4], 2)`,
   );

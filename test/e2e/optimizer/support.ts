@@ -1,18 +1,9 @@
-import { TableEnvironment } from '@millrace/table';
+import { rowsOf } from '../../support/statements.js';
 
-export async function environment(settings, ...statements) {
-  const env = TableEnvironment.create({ 'table.local-time-zone': 'UTC', ...settings });
-  for (const statement of statements) await (await env.executeSql(statement)).await();
-  return env;
-}
-
-export const BATCH = { 'execution.runtime-mode': 'batch' };
 export const REORDER = { 'table.optimizer.join-reorder-enabled': 'true' };
 
-export async function rowsOf(env, query) {
-  const rows = [];
-  for await (const row of (await env.executeSql(query)).collect()) rows.push(String(row));
-  return rows.sort();
+export async function sortedRowsOf(env, query) {
+  return (await rowsOf(env.executeSql(query))).sort();
 }
 
 /** The section with the chosen operators. */

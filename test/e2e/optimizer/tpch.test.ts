@@ -7,7 +7,7 @@ import { tpchQueries } from '../../bench/tpch/queries.js';
 import { openReference } from '../../bench/tpch/reference.js';
 import { runScript } from '../../conformance/run-script.js';
 
-// At most scales this small, some query has no rows.
+// Chosen so that every query has rows, which at most other small scales is not so.
 const SCALE = Number(process.env.MILLRACE_TPCH_SCALE ?? 0.008);
 const queries = tpchQueries(SCALE);
 const directory = mkdtempSync(join(tmpdir(), 'millrace-tpch-'));

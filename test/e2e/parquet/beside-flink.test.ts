@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { describeWith, JAVA } from '../../services/availability.js';
 import { Flink } from '../../services/flink/client.js';
-import { columnsOf, engineOf, fileTable, newDirectory, onMillrace, queryOf, SAMPLE } from '../file-tables.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { columnsOf, engineOf, fileTable, onMillrace, queryOf, SAMPLE } from '../file-tables.js';
 
 const TIMEOUT = { timeout: 300_000 };
 const ZONE = 'America/New_York';
@@ -35,7 +36,7 @@ describeWith([JAVA], "Parquet beside Flink and Java's library", () => {
   }, 600_000);
   afterAll(() => flink?.stop(), 30_000);
 
-  function tableOf(columns, options, directory = newDirectory()) {
+  function tableOf(columns, options, directory = temporaryDirectory()) {
     vi.stubEnv('TZ', ZONE);
     onTestFinished(() => void vi.unstubAllEnvs());
     return fileTable(columns, directory, { format: 'parquet', ...options });
@@ -79,7 +80,7 @@ describeWith([JAVA], "Parquet beside Flink and Java's library", () => {
     ['v1', 'LZ4'],
     ['v2', 'SNAPPY'],
   ])("we read and prune the %s pages of Java's library, in %s", TIMEOUT, async ([version, codec]) => {
-    const directory = newDirectory();
+    const directory = temporaryDirectory();
     const written = tableOf(
       MANY.columns,
       { ...MANY.options, 'parquet.writer.version': version, 'parquet.compression': codec },

@@ -2,7 +2,8 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll, describe, expect, test } from 'vitest';
-import { columnsOf, fileIn, fileTable, newDirectory, onMillrace, queryOf, SAMPLE } from '../file-tables.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { columnsOf, fileIn, fileTable, onMillrace, queryOf, SAMPLE } from '../file-tables.js';
 
 const instance = await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false', threads: '1' });
 const duck = await instance.connect();
@@ -21,7 +22,7 @@ describe('DuckDB', () => {
     { 'parquet.compression': 'UNCOMPRESSED', 'parquet.write.int64.timestamp': 'true' },
     ...['GZIP', 'ZSTD', 'LZ4_RAW', 'BROTLI'].map((codec) => ({ 'parquet.compression': codec })),
   ])('reads our files with %j', async (options) => {
-    const directory = newDirectory();
+    const directory = temporaryDirectory();
     await onMillrace(parquetTable(columnsOf(SAMPLE), directory, options), `INSERT INTO t ${queryOf(SAMPLE)}`);
     const rows = await onDuck(`SELECT COLUMNS(*)::VARCHAR FROM read_parquet('${fileIn(directory)}')`);
     expect(rows.map((row) => row.map(String).join(' | '))).toEqual([
@@ -35,7 +36,7 @@ describe('DuckDB', () => {
   });
 
   test('finds the bounds of our columns right', async () => {
-    const directory = newDirectory();
+    const directory = temporaryDirectory();
     const values = "VALUES (-1.5, '\uff5e'), (2, '😀'), (NULL, 'z')";
     await onMillrace(parquetTable('d DECIMAL(20, 2), s STRING', directory), `INSERT INTO t ${values}`);
     const query = `SELECT stats_min_value, stats_max_value, stats_null_count::INT FROM parquet_metadata('${fileIn(directory)}')`;
@@ -48,7 +49,7 @@ describe('DuckDB', () => {
   test.for(['COMPRESSION zstd', 'COMPRESSION lz4_raw, PARQUET_VERSION v2', 'COMPRESSION brotli'])(
     'writes files with %s that we read',
     async (options) => {
-      const path = join(newDirectory(), 'duck.parquet');
+      const path = join(temporaryDirectory(), 'duck.parquet');
       await onDuck(`COPY (SELECT i::INT AS n, (i * i * 1000003)::BIGINT AS big, i / 4 AS wide, 'text ' || i AS text,
       (i / 100)::DECIMAL(9, 2) AS small, (-i)::DECIMAL(18, 3) AS medium, 18446744073709551615::UBIGINT AS unsigned,
       '00112233-4455-6677-8899-aabbccddeeff'::UUID AS id, TIME '01:02:03.456789' AS clock,
@@ -77,7 +78,7 @@ describe('the filesystem connector', () => {
   const BATCH = "SET 'execution.runtime-mode' = 'batch'";
 
   test('passes over the row groups that a filter rules out, beside the partitions', async () => {
-    const directory = newDirectory();
+    const directory = temporaryDirectory();
     const table = parquetTable('p STRING, n INT', directory, { 'parquet.block.size': '1' }).replace(
       ' WITH',
       ' PARTITIONED BY (p) WITH',
@@ -95,7 +96,7 @@ describe('the filesystem connector', () => {
   });
 
   test('shares a large file among threads', async () => {
-    const path = join(newDirectory(), 'large.parquet');
+    const path = join(temporaryDirectory(), 'large.parquet');
     await onDuck(`COPY (SELECT i AS n, repeat(md5(i::VARCHAR), 30) AS text FROM range(40000) r(i))
       TO '${path}' (COMPRESSION uncompressed, ROW_GROUP_SIZE 4096)`);
     expect(statSync(path).size).toBeGreaterThan(32 * 2 ** 20);

@@ -1,12 +1,7 @@
-// A script that aggregates, windows and joins files into files, and the means to run it as users do.
-import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Settings } from '../../conformance/run-script.js';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
 
-const CLIENT = join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js');
 const FILES = 3;
 /** Makes the files large enough to be cut, and holds a line break that is no place for a cut. */
 const NOTE = `"${'x'.repeat(150)}\n${'y'.repeat(150)}"`;
@@ -58,26 +53,6 @@ export function scriptOf(input: string, output: string, settings: Settings): str
         FROM HOP(TABLE bids, DESCRIPTOR(ts), INTERVAL '1' SECOND, INTERVAL '5' SECOND) GROUP BY window_start, window_end, auction;
       INSERT INTO pairs SELECT b.id, item FROM bids b JOIN auctions a ON b.auction = a.id;
     END;`;
-}
-
-export interface ClientRun {
-  readonly child: ChildProcess;
-  readonly ended: Promise<{ code: number | null; signal: string | null; stderr: string }>;
-}
-
-/** `launcher` is a command that the client is started through. */
-export function startClient(script: string, launcher: readonly string[] = []): ClientRun {
-  const [command, ...args] = [...launcher, process.execPath, CLIENT, '-e', script];
-  const child = spawn(command, args, {
-    cwd: TEST_ROOT,
-    stdio: ['ignore', 'ignore', 'pipe'],
-    env: { ...process.env, TZ: 'UTC' },
-  });
-  let stderr = '';
-  child.stderr.on('data', (text) => {
-    stderr += text;
-  });
-  return { child, ended: once(child, 'close').then(([code, signal]) => ({ code, signal, stderr })) };
 }
 
 /** The lines that a reader of the directory sees, sorted. */

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, renameSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { checkpointsIn, Ledger, ledgerTable, RESULTS, SALES, TOTALS, temporaryDirectory } from './ledger.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { checkpointsIn, Ledger, ledgerTable, RESULTS, SALES, TOTALS } from './ledger.js';
 
 const filesIn = (directory, pattern) =>
   readdirSync(directory)

@@ -3,9 +3,10 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { committedLines, latestCheckpoint, OUTPUTS, scriptOf, startClient, writeInput } from './auction-job.js';
-import { temporaryDirectory } from './ledger.js';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { runInClient, startClient } from '../../support/client.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { committedLines, latestCheckpoint, OUTPUTS, scriptOf, writeInput } from './auction-job.js';
 
 const KILLS = Number(process.env.MILLRACE_KILLS ?? 20);
 const SEED = process.env.MILLRACE_SEED ?? '1';
@@ -20,7 +21,7 @@ let undisturbed: string[][];
 
 beforeAll(async () => {
   writeInput(input, BIDS);
-  expect(await startClient(scriptOf(input, join(input, 'out'), {})).ended).toMatchObject({ code: 0 });
+  await runInClient(scriptOf(input, join(input, 'out'), {}));
   undisturbed = OUTPUTS.map((name) => committedLines(join(input, 'out', name)));
   // Each of 997 bidders is created once, and each later bid is a delete and a create. An auction lies in one slide.
   expect(undisturbed.map((lines) => lines.length)).toEqual([2 * BIDS - 997, (BIDS / 50) * 5, BIDS, BIDS / 500]);
@@ -39,7 +40,6 @@ function newJob() {
     start(more = {}, launcher = []) {
       const known = latestCheckpoint(jobDirectory);
       const run = startClient(scriptOf(input, output, { ...settings, ...more }), launcher);
-      onTestFinished(() => run.child.kill('SIGKILL'));
       const untilCheckpoint = async () => {
         while (run.child.exitCode === null && latestCheckpoint(jobDirectory) === known) await setTimeout(2);
       };

@@ -1,7 +1,8 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checkpointsIn, Ledger, temporaryDirectory } from './ledger.js';
+import { temporaryDirectory } from '../../support/directories.js';
+import { checkpointsIn, Ledger } from './ledger.js';
 import { BEFORE, INSERTS, QUERIES, TABLES } from './stored-job.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');

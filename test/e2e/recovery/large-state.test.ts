@@ -1,9 +1,7 @@
 // Each job runs in a process of its own, with a heap far smaller than its state.
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
+
 import { expect, it } from 'vitest';
-import { REPOSITORY_ROOT, TEST_ROOT } from '../../paths.js';
+import { runInClient } from '../../support/client.js';
 
 const ROWS = 100_000;
 /** With their padding, the rows take about 150 MiB. */
@@ -14,11 +12,7 @@ const BATCH = "SET 'execution.runtime-mode' = 'batch';";
 const TWICE = '(SELECT * FROM numbers UNION ALL SELECT n, LOWER(text) FROM numbers WHERE n > 10)';
 const SLOW = { timeout: 240_000 };
 
-async function run(script) {
-  const client = join(REPOSITORY_ROOT, 'packages/cli/bin/millrace.js');
-  const args = ['--max-old-space-size=96', client, '--output', 'rows', '-e', `${NUMBERS}\n${script}`];
-  return (await promisify(execFile)(process.execPath, args, { cwd: TEST_ROOT })).stdout.trim().split('\n');
-}
+const run = (script) => runInClient(`${NUMBERS} ${script}`, { env: { NODE_OPTIONS: '--max-old-space-size=96' } });
 
 it('the heap backend fails by name before Node runs out', SLOW, async () => {
   const failure = await run('SELECT text FROM numbers GROUP BY text HAVING COUNT(*) > 1').catch((error) => error);

@@ -1,18 +1,9 @@
 // A source that can resume and a sink that commits in two phases, both kept in the test's own memory.
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { defineConnector, type RowData, rowConverter, type Sink, type Source, type TableContext } from '@millrace/core';
 import { TableEnvironment, type TableResult } from '@millrace/table';
 import { onTestFinished } from 'vitest';
 import type { Settings } from '../../conformance/run-script.js';
-
-export function temporaryDirectory(): string {
-  const directory = mkdtempSync(join(tmpdir(), 'millrace-recovery-'));
-  onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
-  return directory;
-}
 
 type Transaction = { readonly id: string; readonly table: string; readonly rows: string[] };
 

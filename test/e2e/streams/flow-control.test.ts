@@ -1,14 +1,13 @@
 import { execFile } from 'node:child_process';
 import { getEventListeners } from 'node:events';
-import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { PassThrough, Readable, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { $, lit, Row, TableDescriptor } from '@millrace/table';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { REPOSITORY_ROOT } from '../../paths.js';
+import { temporaryDirectory } from '../../support/directories.js';
 import { all, counter, environments, manualSource, printedBy, rowsOf, until, whenStill } from './support.js';
 
 /** A few chunks wait at each stage between a source and a reader. */
@@ -204,8 +203,7 @@ describe('checkpoints', () => {
   });
 
   test('a collection goes on from a savepoint, and no element counts twice', async () => {
-    const directory = mkdtempSync(join(tmpdir(), 'streams-'));
-    onTestFinished(() => rmSync(directory, { recursive: true }));
+    const directory = temporaryDirectory();
     const { tables } = environments();
     const count = tables.fromDataStream([...Array(20_000).keys()]).select($('f0').count());
     const first = await count.execute();

@@ -1,7 +1,5 @@
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { createInterface, type Interface } from 'node:readline';
-import type { Readable, Writable } from 'node:stream';
+import { JavaPeer } from '../java-peer.js';
 import { HERE, javaArguments } from './java.js';
 
 /**
@@ -14,62 +12,37 @@ export type Typed = string;
 export type JavaRow = Readonly<Record<string, Typed>>;
 
 /** HBase's Java client in a child process: what tests trust to say what a table holds. */
-export class JavaClient {
-  readonly #process: ChildProcessByStdio<Writable, Readable, null>;
-  readonly #replies: ReturnType<Interface[typeof Symbol.asyncIterator]>;
-  readonly #closed: Promise<unknown>;
-
-  private constructor(process: ChildProcessByStdio<Writable, Readable, null>) {
-    this.#process = process;
-    this.#replies = createInterface({ input: process.stdout })[Symbol.asyncIterator]();
-    this.#closed = new Promise((resolve) => process.on('close', resolve));
-    // A JVM that is gone shows as the end of its replies.
-    process.stdin.on('error', () => {});
-  }
-
+export class JavaClient extends JavaPeer {
   static async start(quorum: string): Promise<JavaClient> {
     const args = [...(await javaArguments('OFF')), join(HERE, 'JavaClient.java'), quorum];
-    return new JavaClient(spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] }));
+    return new JavaClient("HBase's Java client", args);
   }
 
   /** Its families keep three versions. A name with a namespace makes that too. */
   createTable(table: string, families: readonly string[], splitKeys: readonly Typed[] = []): Promise<void> {
-    return this.#ask('createTable', table, { families, splitKeys });
+    return this.ask({ action: 'createTable', table, families, splitKeys });
   }
 
   disableTable(table: string): Promise<void> {
-    return this.#ask('disableTable', table);
+    return this.ask({ action: 'disableTable', table });
   }
 
   put(table: string, rows: readonly JavaRow[]): Promise<void> {
-    return this.#ask('put', table, { rows });
+    return this.ask({ action: 'put', table, rows });
   }
 
   /** `types` are by the names in a row, and are hex if left out. With `timestamp`, a row has that of its last cell. */
   scan(table: string, types: Readonly<Record<string, string>>): Promise<JavaRow[]> {
-    return this.#ask('scan', table, { types });
+    return this.ask({ action: 'scan', table, types });
   }
 
   /** Resolves when a region starts at the key. */
   split(table: string, key: Typed): Promise<void> {
-    return this.#ask('split', table, { key });
+    return this.ask({ action: 'split', table, key });
   }
 
   /** Resolves when the key's region is on the other server. */
   move(table: string, key: Typed): Promise<void> {
-    return this.#ask('move', table, { key });
-  }
-
-  async stop(): Promise<void> {
-    this.#process.kill('SIGKILL');
-    await this.#closed;
-  }
-
-  async #ask<T>(action: string, table: string, fields: object = {}): Promise<T> {
-    this.#process.stdin.write(`${JSON.stringify({ action, table, ...fields })}\n`);
-    const { done, value } = await this.#replies.next();
-    const reply = done ? { error: 'it has ended' } : JSON.parse(value);
-    if ('error' in reply) throw new Error(`HBase's Java client failed to ${action} ${table}: ${reply.error}`);
-    return reply.result;
+    return this.ask({ action: 'move', table, key });
   }
 }

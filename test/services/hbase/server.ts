@@ -1,7 +1,8 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from '../free-port.js';
+import { writeSite } from '../hadoop-site.js';
 import { ServerProcess } from '../server-process.js';
 import { javaArguments } from './java.js';
 
@@ -52,15 +53,15 @@ export class HBaseServer {
     const port = await freePort();
     const directory = await mkdtemp(join(tmpdir(), 'millrace-hbase-'));
     const server = new HBaseServer(`127.0.0.1:${port}`, directory);
-    const properties = Object.entries({
+    const settings = {
       ...SETTINGS,
       'hbase.tmp.dir': join(directory, 'tmp'),
       'hbase.rootdir': `file://${directory}/root`,
       'hbase.zookeeper.property.dataDir': join(directory, 'zookeeper'),
       'hbase.zookeeper.property.clientPort': port,
-    }).map(([name, value]) => `<property><name>${name}</name><value>${value}</value></property>\n`);
+    };
     try {
-      await writeFile(join(directory, 'hbase-site.xml'), `<configuration>\n${properties.join('')}</configuration>\n`);
+      await writeSite(directory, 'hbase-site.xml', settings);
       await server.restart();
       return server;
     } catch (error) {

@@ -1,7 +1,5 @@
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import type { Readable, Writable } from 'node:stream';
+import { JavaPeer } from '../java-peer.js';
 import { HERE, javaArguments } from './java.js';
 
 /** Keys, values and headers are UTF-8. */
@@ -16,84 +14,60 @@ export interface KafkaRecord {
 type Config = Readonly<Record<string, string>>;
 
 /** Kafka's Java client in a child process: what tests trust to say what a topic holds. */
-export class JavaClient {
-  readonly #process: ChildProcessByStdio<Writable, Readable, null>;
-  readonly #replies: AsyncIterator<string>;
-  readonly #closed: Promise<unknown>;
+export class JavaClient extends JavaPeer {
   readonly #openTransactions = new Set<string>();
-
-  private constructor(process: ChildProcessByStdio<Writable, Readable, null>) {
-    this.#process = process;
-    this.#replies = createInterface({ input: process.stdout })[Symbol.asyncIterator]();
-    this.#closed = new Promise((resolve) => process.on('close', resolve));
-    // A JVM that is gone shows as the end of its replies.
-    process.stdin.on('error', () => {});
-  }
 
   static async start(address: string): Promise<JavaClient> {
     const quiet = '-Dorg.slf4j.simpleLogger.defaultLogLevel=off';
     const args = [quiet, ...(await javaArguments()), join(HERE, 'JavaClient.java'), address];
-    return new JavaClient(spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] }));
+    return new JavaClient("Kafka's Java client", args);
   }
 
   createTopic(topic: string, partitions = 1, config: Config = {}): Promise<void> {
-    return this.#ask({ action: 'createTopic', topic, number: partitions, config });
+    return this.ask({ action: 'createTopic', topic, number: partitions, config });
   }
 
   growTopic(topic: string, partitions: number): Promise<void> {
-    return this.#ask({ action: 'growTopic', topic, number: partitions });
+    return this.ask({ action: 'growTopic', topic, number: partitions });
   }
 
   deleteTopic(topic: string): Promise<void> {
-    return this.#ask({ action: 'deleteTopic', topic });
+    return this.ask({ action: 'deleteTopic', topic });
   }
 
   /** Deletes the records of partition 0 before an offset, as retention would. */
   deleteBefore(topic: string, offset: number): Promise<void> {
-    return this.#ask({ action: 'deleteBefore', topic, number: offset });
+    return this.ask({ action: 'deleteBefore', topic, number: offset });
   }
 
   /** The sum of the partitions' end offsets. */
   totalOffsets(topic: string): Promise<number> {
-    return this.#ask({ action: 'totalOffsets', topic });
+    return this.ask({ action: 'totalOffsets', topic });
   }
 
   /** By names such as `bids-0`. */
   groupOffsets(group: string): Promise<Record<string, number>> {
-    return this.#ask({ action: 'groupOffsets', group });
+    return this.ask({ action: 'groupOffsets', group });
   }
 
   produce(topic: string, records: readonly Partial<KafkaRecord>[], config: Config = {}): Promise<void> {
-    return this.#ask({ action: 'produce', topic, records, config });
+    return this.ask({ action: 'produce', topic, records, config });
   }
 
   /** Writes in the open transaction of that id, or begins one. */
   produceIn(transaction: string, topic: string, records: readonly Partial<KafkaRecord>[]): Promise<void> {
     const begins = !this.#openTransactions.has(transaction);
     this.#openTransactions.add(transaction);
-    return this.#ask({ action: 'produce', topic, records, transaction, begins });
+    return this.ask({ action: 'produce', topic, records, transaction, begins });
   }
 
   end(transaction: string, action: 'commit' | 'abort'): Promise<void> {
     this.#openTransactions.delete(transaction);
-    return this.#ask({ action, transaction });
+    return this.ask({ action, transaction });
   }
 
   /** All that can be read now, partition by partition. */
   consume(topic: string, isolation: 'read_committed' | 'read_uncommitted' = 'read_committed'): Promise<KafkaRecord[]> {
-    return this.#ask({ action: 'consume', topic, config: { 'isolation.level': isolation } });
-  }
-
-  async stop(): Promise<void> {
-    this.#process.kill('SIGKILL');
-    await this.#closed;
-  }
-
-  async #ask<T>(request: { readonly action: string; readonly [field: string]: unknown }): Promise<T> {
-    this.#process.stdin.write(`${JSON.stringify(request)}\n`);
-    const { done, value } = await this.#replies.next();
-    const { result, error } = done ? { result: undefined, error: 'it has ended' } : JSON.parse(value);
-    if (error !== undefined) throw new Error(`Kafka's Java client failed at ${request.action}: ${error}`);
-    return result;
+    return this.ask({ action: 'consume', topic, config: { 'isolation.level': isolation } });
   }
 }

@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
-import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { TEST_ROOT } from '../../paths.js';
 import { freePort } from '../free-port.js';
+import { writeSite } from '../hadoop-site.js';
 import { jarsOf } from '../jars.js';
 import { ServerProcess } from '../server-process.js';
 
@@ -94,14 +95,6 @@ export class MetastoreServer {
     await this.kill();
     await rm(this.#directory, { recursive: true, force: true });
   }
-}
-
-async function writeSite(directory: string, name: string, settings: Readonly<Record<string, string>>): Promise<void> {
-  const properties = Object.entries(settings).map(
-    ([key, value]) => `<property><name>${key}</name><value>${value}</value></property>\n`,
-  );
-  await mkdir(directory);
-  await writeFile(join(directory, name), `<configuration>\n${properties.join('')}</configuration>\n`);
 }
 
 function isListening(port: number): Promise<boolean> {

@@ -51,6 +51,6 @@ const BY_CATEGORY = {
   },
 };
 
-export const PLANNED_FUNCTIONS = Object.entries(BY_CATEGORY).flatMap(([category, functions]) =>
+export const PLANNER_FUNCTIONS = Object.entries(BY_CATEGORY).flatMap(([category, functions]) =>
   Object.entries(functions).map(([syntax, description]) => ({ category, syntax, description })),
 );

@@ -1,8 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   type Batch,
   type ChangelogMode,
-  type Clock,
   defineConnector,
   type RowData,
   type RowKind,
@@ -13,59 +11,8 @@ import {
 } from '@millrace/core';
 import { TableEnvironment, type TableResult } from '@millrace/table';
 import { onTestFinished } from 'vitest';
-
-let settling: Promise<void> | undefined;
-
-/** Resolves when jobs that use no real I/O have done all that they can. */
-export function settle(): Promise<void> {
-  // Two loops at once would wait for each other.
-  settling ??= (async () => {
-    do await nextTurn();
-    while (process.getActiveResourcesInfo().includes('Immediate'));
-    settling = undefined;
-  })();
-  return settling;
-}
-
-/** Processing time that passes only when a test says so. */
-export class ManualClock implements Clock {
-  #now: number;
-  readonly #calls = new Set<{ readonly time: number; readonly callback: () => void }>();
-
-  constructor(start = 0) {
-    this.#now = start;
-  }
-
-  /** How many calls are scheduled. A job that is over must leave none. */
-  get pending(): number {
-    return this.#calls.size;
-  }
-
-  now(): number {
-    return this.#now;
-  }
-
-  schedule(time: number, callback: () => void): () => void {
-    const call = { time, callback };
-    this.#calls.add(call);
-    if (time <= this.#now) setImmediate(() => this.#calls.delete(call) && callback());
-    return () => void this.#calls.delete(call);
-  }
-
-  /** Stops at each scheduled call on the way, and lets jobs settle there. */
-  async advance(milliseconds: number): Promise<void> {
-    const end = this.#now + milliseconds;
-    for (;;) {
-      await settle();
-      const [call] = [...this.#calls].sort((a, b) => a.time - b.time);
-      if (call === undefined || call.time > end) break;
-      this.#now = Math.max(this.#now, call.time);
-      this.#calls.delete(call);
-      call.callback();
-    }
-    this.#now = end;
-  }
-}
+import { ManualClock, settle } from './manual-clock.js';
+import { createTable, type TableOptions } from './statements.js';
 
 /** One split of a hand-fed source. Values are in the engine's form, so a TIMESTAMP(3) is a count of milliseconds. */
 export class FeedSplit {
@@ -120,9 +67,9 @@ export class Collected {
   }
 }
 
-interface TableOptions {
+interface MoreOptions {
   /** Further entries of the WITH clause. */
-  readonly options?: Readonly<Record<string, string>> | undefined;
+  readonly options?: TableOptions | undefined;
 }
 
 interface Connector {
@@ -144,7 +91,7 @@ export class TestBed {
   async table(
     definition: string,
     { createSource, createSink }: Connector,
-    { options }: TableOptions = {},
+    { options }: MoreOptions = {},
   ): Promise<void> {
     const identifier = `test-${++this.#connectors}`;
     this.env.registerFactory(
@@ -155,16 +102,13 @@ export class TestBed {
         createSink: createSink && ((_, table) => createSink(table)),
       }),
     );
-    const entries = Object.entries({ connector: identifier, ...options }).map(
-      ([key, value]) => `'${key}' = '${value}'`,
-    );
-    await this.env.executeSql(`CREATE TABLE ${definition} WITH (${entries.join(', ')})`);
+    await this.env.executeSql(createTable(definition, { connector: identifier, ...options }));
   }
 
   /** Creates an unbounded table, and gives its splits, each of which has its own watermark. It can be read once. */
   async source(
     definition: string,
-    { splits = 1, changelogMode, options }: TableOptions & { splits?: number; changelogMode?: ChangelogMode } = {},
+    { splits = 1, changelogMode, options }: MoreOptions & { splits?: number; changelogMode?: ChangelogMode } = {},
   ): Promise<FeedSplit[]> {
     const feeds = Array.from({ length: splits }, () => new FeedSplit());
     const source: Source = {

@@ -67,7 +67,7 @@ it('rows cross threads unchanged', () => {
   const { pack, unpack } = compileRowPacking(columns.map(([type], i) => ({ name: `c${i}`, type })));
   const rows = fc.array(fc.tuple(...columns.map(([, values]) => fc.option(values))));
   fc.assert(
-    fc.property(rows, (given) => void expect(unpack(structuredClone(pack(given)))).toEqual(given)),
+    fc.property(rows, (given) => void expect(unpack(structuredClone(pack(given, new Float64Array(given.length * columns.length))))).toEqual(given)),
     SEEDED,
   );
 });

@@ -4,6 +4,7 @@ import { Vertex } from '../job/vertex.js';
 import { sliceBatch } from '../slice-batch.js';
 import type { Endpoint, Network, Parcel } from './network.js';
 import { compileRowPacking, packKinds, type RowPacking, unpackKinds } from './row-packing.js';
+import { SharedBuffers } from './shared-buffers.js';
 
 const PARCEL_ROWS = 2048;
 /** With this many parcels unanswered, nothing above the exchange runs. That is the back-pressure between threads. */
@@ -24,7 +25,8 @@ export interface ExchangeSetup {
 interface Channel {
   readonly rows: BatchBuilder;
   signals: Parcel['signals'][number][];
-  inFlight: number;
+  /** One is lent for each parcel that is unanswered. */
+  readonly buffers: SharedBuffers;
 }
 
 /** One thread's part of an edge that crosses threads. Rows go to one receiver each, and all else to every one. */
@@ -48,7 +50,7 @@ export class Exchange implements Inlet, Endpoint {
     this.#network = network;
     this.#id = network.endpoints.push(this) - 1;
     this.#packing = compileRowPacking(fields);
-    this.#channels = Array.from({ length: receivers }, () => ({ rows: new BatchBuilder(), signals: [], inFlight: 0 }));
+    this.#channels = Array.from({ length: receivers }, () => ({ rows: new BatchBuilder(), signals: [], buffers: new SharedBuffers() }));
   }
 
   receive(element: Element): void {
@@ -85,7 +87,7 @@ export class Exchange implements Inlet, Endpoint {
   }
 
   onReceipt(from: number): void {
-    this.#channels[from].inFlight--;
+    this.#channels[from].buffers.takeBackOldest();
     this.#updateCongestion();
   }
 
@@ -103,18 +105,17 @@ export class Exchange implements Inlet, Endpoint {
     this.#network.send(
       {
         exchange: this.#id,
-        rows: this.#packing.pack(rows),
+        rows: this.#packing.pack(rows, channel.buffers.lend(rows.length * this.#setup.fields.length)),
         kinds: kinds && packKinds(kinds),
         signals: channel.signals,
       },
       to,
     );
     channel.signals = [];
-    channel.inFlight++;
     this.#updateCongestion();
   }
 
   #updateCongestion(): void {
-    this.vertex.isCongested = this.#channels.some(({ inFlight }) => inFlight >= PARCELS_IN_FLIGHT);
+    this.vertex.isCongested = this.#channels.some(({ buffers }) => buffers.lentCount >= PARCELS_IN_FLIGHT);
   }
 }

@@ -50,7 +50,6 @@ export class Network {
     }
   }
 
-  /** Nothing is transferred: once a thread has given a buffer away, V8 checks every typed array access in it. */
   send(message: Message, to: number): void {
     this.#ports[to]?.postMessage(message);
   }

@@ -10,17 +10,18 @@ import {
 } from '@millrace/core';
 import { isPrimitive } from '@millrace/functions';
 
-/** Rows in a form that crosses threads quickly: one buffer and one string, each copied whole. */
+/** Rows in a form that crosses threads quickly: numbers in shared memory, and one string that is copied whole. */
 export interface PackedRows {
   readonly count: number;
   /** For each value a number, the length of its part of `text`, or NaN where it is the next of `others`. */
-  readonly numbers: Float64Array<ArrayBuffer>;
+  readonly numbers: Float64Array;
   readonly text: string;
   readonly others: readonly Value[];
 }
 
 export interface RowPacking {
-  pack(rows: readonly RowData[]): PackedRows;
+  /** `numbers` has room for every value. */
+  pack(rows: readonly RowData[], numbers: Float64Array): PackedRows;
   unpack(packed: PackedRows): RowData[];
 }
 
@@ -54,8 +55,8 @@ export function compileRowPacking(fields: readonly Field[]): RowPacking {
   });
   const unpacks = fields.map(({ type }) => `(n = numbers[at++]) !== n ? others[other++] : ${unpacked(type)}`);
   return new CodeBuilder().build(`return {
-    pack(rows) {
-      const numbers = new Float64Array(rows.length * ${fields.length}), others = [];
+    pack(rows, numbers) {
+      const others = [];
       let text = '', at = 0, value;
       for (let i = 0; i < rows.length; i++) { const row = rows[i]; ${packs.join('\n')} }
       return { count: rows.length, numbers, text, others };

@@ -1,4 +1,12 @@
-import { type ChangelogMode, type Format, MillraceError, type OptionValues, option, quote } from '@millrace/core';
+import {
+  type ChangelogMode,
+  type Format,
+  MillraceError,
+  type OptionValues,
+  option,
+  partialCacheOptions,
+  quote,
+} from '@millrace/core';
 
 function parseHosts(text: string): readonly URL[] | undefined {
   const hosts = text.split(';').map((host) => URL.parse(host.trim()));
@@ -104,13 +112,7 @@ const sourceOptions = {
   }),
   'lookup.max-retries': option.integer(0)({ description: 'The same, for look-ups.', default: RETRIES }),
   'lookup.cache': option.oneOf('NONE', 'PARTIAL')({ description: 'Whether to keep answers.', default: 'NONE' }),
-  'lookup.partial-cache.max-rows': option.integer(1)({ description: 'The most rows to keep.' }),
-  'lookup.partial-cache.expire-after-write': option.duration({ description: 'How long to keep an answer.' }),
-  'lookup.partial-cache.expire-after-access': option.duration({ description: 'How long to keep an unused one.' }),
-  'lookup.partial-cache.cache-missing-key': option.boolean({
-    description: 'Whether to remember that a key has no rows.',
-    default: 'true',
-  }),
+  ...partialCacheOptions,
 };
 
 export const elasticsearchOptions = {

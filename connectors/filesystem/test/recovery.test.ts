@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Types } from '@millrace/core';
+import { Types, timeZoneOf } from '@millrace/core';
 import { describe, expect, test } from 'vitest';
 import { fileSink, partitionsSource, tableLayout } from '../src/internal.js';
 import { context, directory, filesIn, rowsOf, sinkContext, THE_END, table } from './tables.js';
@@ -167,7 +167,7 @@ describe('for a sibling', () => {
       'sink.partition-commit.policy.kind': ['metastore'],
       'sink.partition-commit.trigger': 'partition-time',
       'sink.partition-commit.delay': 0,
-      'sink.partition-commit.watermark-time-zone': (time) => time,
+      'sink.partition-commit.watermark-time-zone': timeZoneOf('UTC'),
     };
     const heard = [];
     const policies = { metastore: async (partitions) => heard.push(...partitions) };

@@ -1,4 +1,4 @@
-import { type LookupCache, MillraceError, type OptionValues, option } from '@millrace/core';
+import { type LookupCache, type OptionValues, option, partialCacheOf, partialCacheOptions } from '@millrace/core';
 import { parseAddress } from './client/address.js';
 import type { ClientSettings } from './client/client.js';
 
@@ -43,13 +43,7 @@ export const hbaseOptions = {
     'NONE',
     'PARTIAL',
   )({ description: 'PARTIAL keeps answers, within at least one of its three limits.', default: 'NONE' }),
-  'lookup.partial-cache.max-rows': option.integer(1)({ description: 'The most rows to keep.' }),
-  'lookup.partial-cache.expire-after-write': option.duration({ description: 'How long to keep an answer.' }),
-  'lookup.partial-cache.expire-after-access': option.duration({ description: 'How long to keep an unused answer.' }),
-  'lookup.partial-cache.cache-missing-key': option.boolean({
-    description: 'Whether to remember that a key has no row.',
-    default: 'true',
-  }),
+  ...partialCacheOptions,
   'lookup.cache.max-rows': option.integer(-1)({ description: "With 'lookup.cache.ttl', the older way to a cache." }),
   'lookup.cache.ttl': option.duration({ description: 'How long that cache keeps an answer.' }),
   'lookup.max-retries': option.integer(0)({
@@ -114,19 +108,7 @@ export function clientSettings(options: HBaseOptions): ClientSettings {
 }
 
 export function lookupCache(options: HBaseOptions): LookupCache | undefined {
-  if (options['lookup.cache'] === 'NONE') {
-    const { 'lookup.cache.max-rows': maxRows = 0, 'lookup.cache.ttl': expireAfterWrite = 0 } = options;
-    return maxRows > 0 && expireAfterWrite > 0 ? { maxRows, expireAfterWrite, cacheMissingKey: true } : undefined;
-  }
-  const limits = {
-    maxRows: options['lookup.partial-cache.max-rows'],
-    expireAfterWrite: options['lookup.partial-cache.expire-after-write'],
-    expireAfterAccess: options['lookup.partial-cache.expire-after-access'],
-  };
-  if (Object.values(limits).every((limit) => limit === undefined)) {
-    throw new MillraceError('INVALID_OPTION', "With 'lookup.cache' = 'PARTIAL', the cache needs a limit.", {
-      hint: "Set 'lookup.partial-cache.max-rows', or its 'expire-after-write' or 'expire-after-access'.",
-    });
-  }
-  return { ...limits, cacheMissingKey: options['lookup.partial-cache.cache-missing-key'] };
+  if (options['lookup.cache'] === 'PARTIAL') return partialCacheOf(options);
+  const { 'lookup.cache.max-rows': maxRows = 0, 'lookup.cache.ttl': expireAfterWrite = 0 } = options;
+  return maxRows > 0 && expireAfterWrite > 0 ? { maxRows, expireAfterWrite, cacheMissingKey: true } : undefined;
 }

@@ -1,5 +1,5 @@
-import { type Partition, partitionTrigger, sinkOptions } from '@millrace/connector-filesystem/internal';
-import { type JobContext, MillraceError, quote, Types, textParser } from '@millrace/core';
+import { type Partition, partitionTrigger } from '@millrace/connector-filesystem/internal';
+import { type JobContext, MillraceError, quote, Types, textParser, timeZoneOf } from '@millrace/core';
 import type { HiveTable, KnownPartition } from './hive-table.js';
 
 type Values = readonly string[];
@@ -71,7 +71,7 @@ function orderOf(table: HiveTable): Order {
         ...options,
         'sink.partition-commit.trigger': 'partition-time',
         'sink.partition-commit.delay': 0,
-        'sink.partition-commit.watermark-time-zone': (time) => time,
+        'sink.partition-commit.watermark-time-zone': timeZoneOf('UTC'),
       });
       return {
         rankOf: (values) => trigger.dueAt({ path: table.nameOf(values), values }, 0) - 1,
@@ -80,10 +80,9 @@ function orderOf(table: HiveTable): Order {
     }
     case 'create-time': {
       const local = timeOf(written);
-      const toInstant = sinkOptions['sink.partition-commit.watermark-time-zone'].parse(context.timeZone);
       return {
         rankOf: async (values, find) => (await find(values))?.createTime ?? 0,
-        start: local === undefined ? undefined : (toInstant?.(local) ?? local),
+        start: local === undefined ? undefined : timeZoneOf(context.timeZone).toInstant(local),
       };
     }
   }

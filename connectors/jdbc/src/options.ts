@@ -1,4 +1,4 @@
-import { MillraceError, type OptionValues, option } from '@millrace/core';
+import { MillraceError, type OptionValues, option, partialCacheOptions } from '@millrace/core';
 
 const MAX_PARTITIONS = 100_000;
 
@@ -49,13 +49,7 @@ export const jdbcOptions = {
     description: 'PARTIAL keeps the answers of look-ups, within at least one of its three limits.',
     default: 'NONE',
   }),
-  'lookup.partial-cache.max-rows': option.integer(1)({ description: 'The most rows to keep.' }),
-  'lookup.partial-cache.expire-after-write': option.duration({ description: 'How long to keep an answer.' }),
-  'lookup.partial-cache.expire-after-access': option.duration({ description: 'How long to keep one that is unused.' }),
-  'lookup.partial-cache.cache-missing-key': option.boolean({
-    description: 'Whether to remember that a key has no rows.',
-    default: 'true',
-  }),
+  ...partialCacheOptions,
   'lookup.cache.max-rows': option.integer(-1)({ description: "The older name of 'lookup.partial-cache.max-rows'." }),
   'lookup.cache.ttl': option.duration({ description: "The older name of 'lookup.partial-cache.expire-after-write'." }),
   'lookup.cache.caching-missing-key': option.boolean({

@@ -34,7 +34,7 @@ export class ScriptRun {
     const ignoreSignals = onStopSignal((exitCode) => this.#stop(exitCode));
     try {
       for (const { text, name } of scripts) {
-        for (const span of splitScript(text, name, this.#session.settings.get('table.sql-dialect'))) {
+        for (const span of splitScript(text, name, ...this.#session.settings.dialects)) {
           if (this.#stoppedBy === undefined) await this.#runStatement(span).catch((error) => this.#fail(error, span));
           else this.#isIncomplete = true;
         }

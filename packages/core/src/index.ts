@@ -11,6 +11,7 @@ export { Row } from './external/row.js';
 export { rowConverter, toExternal } from './external/to-external.js';
 export { toInternal } from './external/to-internal.js';
 export { type Option, type OptionSpec, type Options, type OptionValues, option } from './options/option.js';
+export { partialCacheOf, partialCacheOptions } from './options/partial-cache.js';
 export type { Charset } from './records/charset.js';
 export { decodingCharset } from './records/charset-decoder.js';
 export { encodingCharset } from './records/charset-encoder.js';
@@ -46,5 +47,6 @@ export { formatDecimal, formatDecimalScientific, parseDecimal, rescaleDecimal } 
 export { formatDouble, formatFloat, parseDouble, parseFloat32 } from './values/floating.js';
 export * from './values/integer.js';
 export * from './values/map-keys.js';
+export { findTimeZone, type TimeZone, timeZoneOf } from './values/time-zone.js';
 export * from './values/timestamp.js';
 export * from './values/value.js';

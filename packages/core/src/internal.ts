@@ -16,3 +16,4 @@ export { sortedJson } from './sorted-json.js';
 export * from './span.js';
 export { suggestion } from './text.js';
 export { divideHalfUp, powerOfTen } from './values/decimal.js';
+export { fixedZone, MAX_OFFSET, toLaterInstant, UTC } from './values/time-zone.js';

@@ -10,7 +10,6 @@ export * from './resolve.js';
 export * from './signature.js';
 export { dateTimeLiteral, intervalLiteral } from './temporal/literals.js';
 export { formatInterval, parseDate, parseTime, parseTimestamp } from './temporal/text.js';
-export { type TimeZone, timeZoneOf } from './temporal/time-zone.js';
 export * from './types/coercion.js';
 export * from './types/value-operations.js';
 export type * from './user-code.js';

@@ -1,7 +1,7 @@
-import { Types } from '@millrace/core';
+import { Types, timeZoneOf } from '@millrace/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { call, keyword, literal, timeZoneOf } from '../src/index.js';
+import { call, keyword, literal } from '../src/index.js';
 import { compiled, seeded } from './general-support.js';
 
 const [TEXT, LOCAL, INSTANT] = [Types.STRING, Types.timestamp(3), Types.timestampLtz(3)];

@@ -65,9 +65,10 @@ it('rows cross threads unchanged', () => {
     [Types.map(Types.STRING, Types.array(Types.INT)), fc.constant(new Map([['a', [1, null]]]))],
   ];
   const { pack, unpack } = compileRowPacking(columns.map(([type], i) => ({ name: `c${i}`, type })));
+  const crossed = (given) => unpack(structuredClone(pack(given, new Float64Array(given.length * columns.length))));
   const rows = fc.array(fc.tuple(...columns.map(([, values]) => fc.option(values))));
   fc.assert(
-    fc.property(rows, (given) => void expect(unpack(structuredClone(pack(given, new Float64Array(given.length * columns.length))))).toEqual(given)),
+    fc.property(rows, (given) => void expect(crossed(given)).toEqual(given)),
     SEEDED,
   );
 });

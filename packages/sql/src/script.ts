@@ -18,11 +18,11 @@ interface ScannedStatement {
 /**
  * The statements of a script, without their semicolons or the comments between them. A statement set is one
  * statement. This never throws, so the statements before a bad one can run. The dialects differ in their strings,
- * so it follows a SET of the dialect.
+ * so it follows a SET of the dialect, and a RESET to the `initial` one.
  */
-export function splitScript(text: string, name?: string, dialect?: SqlDialect): Span[] {
+export function splitScript(text: string, name?: string, dialect?: SqlDialect, initial?: SqlDialect): Span[] {
   const source = { text, name };
-  return scan(text, dialect)
+  return scan(text, dialect, initial)
     .filter(({ start, end }) => end > start)
     .map(({ start, end }) => ({ source, start, end }));
 }
@@ -32,7 +32,7 @@ export function isCompleteStatement(text: string, dialect?: SqlDialect): boolean
   return scan(text, dialect).at(-1)?.terminated ?? false;
 }
 
-function scan(text: string, dialect: SqlDialect = 'default'): ScannedStatement[] {
+function scan(text: string, dialect: SqlDialect = 'default', initial: SqlDialect = 'default'): ScannedStatement[] {
   const lexer = new Lexer({ source: { text }, start: 0, end: text.length }, dialect);
   const statements: ScannedStatement[] = [];
   for (let first = lexer.next(); first.kind !== 'end'; first = lexer.next()) {
@@ -40,7 +40,7 @@ function scan(text: string, dialect: SqlDialect = 'default'): ScannedStatement[]
     statements.push(statement);
     if (first.key !== 'SET' && first.key !== 'RESET') continue;
     const written = text.slice(statement.start, statement.end);
-    const chosen = RESET_DIALECT.test(written) ? 'default' : SET_DIALECT.exec(written)?.[1].toLowerCase();
+    const chosen = RESET_DIALECT.test(written) ? initial : SET_DIALECT.exec(written)?.[1].toLowerCase();
     if (chosen !== undefined) lexer.dialect = chosen as SqlDialect;
   }
   return statements;

@@ -60,6 +60,13 @@ test("points to the dialect when it meets Hive's SQL", () => {
   }
 });
 
+test('splits by the initial dialect after a RESET', () => {
+  const statements = ['RESET', "SELECT '\\';'", 'SELECT 1'];
+  const script = statements.join(';\n');
+  const spans = splitScript(script, undefined, 'default', 'hive');
+  expect(spans.map(({ start, end }) => script.slice(start, end))).toEqual(statements);
+});
+
 test('splits a script by the strings of the dialect that is set', () => {
   const statements = [
     "SELECT '\\'",

@@ -9,12 +9,12 @@ import {
   quote,
   type RowData,
   type TableContext,
+  timeZoneOf,
   type Value,
   type Whole,
 } from '@millrace/core';
 import { invalid } from '../options.js';
 import { compileDatePattern, type TimePart } from './date-pattern.js';
-import { zoneOffsets } from './zone-offset.js';
 
 /** The option 'index', with its `{column}`, `{column|pattern}` and `{now()|pattern}`. */
 export interface IndexName {
@@ -87,10 +87,10 @@ function timePrinter({ name, type }: Field, pattern: string, timeZone: string): 
   }
   const print = compileDatePattern(pattern || time.pattern, time.has);
   if (!isTimestamp(type)) return (value) => print((value as number) * (type.kind === 'DATE' ? MILLIS_PER_DAY : 1), 0);
-  const offsetAt = zoneOffsets(type.kind === 'TIMESTAMP' ? 'UTC' : timeZone);
+  const zone = timeZoneOf(type.kind === 'TIMESTAMP' ? 'UTC' : timeZone);
   return (value) => {
     const millis = epochMillisOf(value as Whole, type.precision);
-    const offset = offsetAt(millis);
+    const offset = zone.offsetAt(millis);
     return print(millis + offset, offset);
   };
 }

@@ -5,11 +5,12 @@ import {
   keyInterner,
   type LookupCache,
   type LookupReader,
+  partialCacheOf,
   type RowData,
   type Value,
 } from '@millrace/core';
 import type { Cluster } from '../client/cluster.js';
-import { type ElasticsearchOptions, invalid } from '../options.js';
+import type { ElasticsearchOptions } from '../options.js';
 import type { HitDecoder } from './hit-decoder.js';
 import { type FieldTypes, queryOf } from './query.js';
 import type { Searcher } from './searcher.js';
@@ -60,16 +61,5 @@ export async function openLookup(setup: LookupSetup, context: JobContext): Promi
 }
 
 export function lookupCacheOf(options: ElasticsearchOptions): LookupCache | undefined {
-  const cache = {
-    maxRows: options['lookup.partial-cache.max-rows'],
-    expireAfterWrite: options['lookup.partial-cache.expire-after-write'],
-    expireAfterAccess: options['lookup.partial-cache.expire-after-access'],
-    cacheMissingKey: options['lookup.partial-cache.cache-missing-key'],
-  };
-  if (options['lookup.cache'] === 'NONE') return undefined;
-  if ((cache.maxRows ?? cache.expireAfterWrite ?? cache.expireAfterAccess) !== undefined) return cache;
-  throw invalid(
-    "'lookup.cache' is 'PARTIAL', but nothing limits the cache.",
-    "Set 'lookup.partial-cache.max-rows', or one of 'lookup.partial-cache.expire-after-…'.",
-  );
+  return options['lookup.cache'] === 'NONE' ? undefined : partialCacheOf(options);
 }

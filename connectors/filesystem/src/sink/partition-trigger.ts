@@ -24,13 +24,13 @@ export function partitionTrigger({ columns, partitionKeys }: TableLayout, option
   const keys = partitionKeys.map((index) => columns[index].name);
   const textOf = compilePattern(options[PATTERN] ?? `$${keys[0]}`, keys);
   const parse = options['partition.time-extractor.timestamp-formatter'] ?? DEFAULT_TIME_LAYOUT;
-  const toInstant = options['sink.partition-commit.watermark-time-zone'];
+  const zone = options['sink.partition-commit.watermark-time-zone'];
   return {
     byWatermark: true,
     dueAt({ path, values }) {
       const text = textOf(values);
       const time = parse(text);
-      if (time !== undefined) return toInstant(time) + delay + 1;
+      if (time !== undefined) return zone.toInstant(time) + delay + 1;
       throw new MillraceError(
         'BAD_RECORD',
         `The partition ${quotePath(path)} gives ${quote(text)}, which is no time.`,

@@ -1,6 +1,5 @@
-import { type OptionValues, option } from '@millrace/core';
+import { findTimeZone, type OptionValues, option } from '@millrace/core';
 import { parseTimeLayout } from './time-layout.js';
-import { parseTimeZone } from './time-zone.js';
 
 const names = option.custom('list', "names with commas between them, such as 'success-file'", (text) => {
   const items = text.split(',').map((item) => item.trim().toLowerCase());
@@ -9,7 +8,9 @@ const names = option.custom('list', "names with commas between them, such as 'su
 const fileName = option.custom('file name', "a file's name, with no directory", (text) =>
   /^\.{0,2}$|[/\\\0]/.test(text) ? undefined : text,
 );
-const timeZone = option.custom('time zone', "a time zone, such as 'Asia/Shanghai' or 'GMT+08:00'", parseTimeZone);
+const timeZone = option.custom('time zone', "a time zone, such as 'Asia/Shanghai' or 'GMT+08:00'", (text) =>
+  findTimeZone(text.trim()),
+);
 const timeLayout = option.custom(
   'pattern',
   "a pattern of yyyy, MM, dd and perhaps HH, mm, ss and S, such as 'yyyyMMdd HH'",

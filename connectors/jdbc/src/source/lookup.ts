@@ -1,6 +1,6 @@
-import { type LookupCache, type LookupReader, MillraceError, type RowData } from '@millrace/core';
+import { type LookupCache, type LookupReader, MillraceError, partialCacheOf, type RowData } from '@millrace/core';
 import type { CellRow } from '../dialect.js';
-import { hasAllOrNone, invalid, type JdbcOptions } from '../options.js';
+import { hasAllOrNone, type JdbcOptions } from '../options.js';
 import { Conditions } from '../table/conditions.js';
 import type { JdbcTable } from '../table/jdbc-table.js';
 import { decodeRow, identityOf, selectList } from '../table/rows.js';
@@ -15,20 +15,7 @@ export function cacheOf(options: JdbcOptions): LookupCache | undefined {
     });
   }
   const hasOlderNames = hasAllOrNone(options, ['lookup.cache.max-rows', 'lookup.cache.ttl']);
-  if (options['lookup.cache'] === 'PARTIAL') {
-    const limits = {
-      maxRows: options['lookup.partial-cache.max-rows'],
-      expireAfterWrite: options['lookup.partial-cache.expire-after-write'],
-      expireAfterAccess: options['lookup.partial-cache.expire-after-access'],
-    };
-    if (Object.values(limits).every((limit) => limit === undefined)) {
-      throw invalid(
-        "'lookup.cache' = 'PARTIAL' needs a limit, or the cache would grow for ever.",
-        "Set 'lookup.partial-cache.max-rows', 'lookup.partial-cache.expire-after-write' or '…expire-after-access'.",
-      );
-    }
-    return { ...limits, cacheMissingKey: options['lookup.partial-cache.cache-missing-key'] };
-  }
+  if (options['lookup.cache'] === 'PARTIAL') return partialCacheOf(options);
   const { 'lookup.cache.max-rows': maxRows = 0, 'lookup.cache.ttl': expireAfterWrite = 0 } = options;
   if (!hasOlderNames || maxRows <= 0 || expireAfterWrite <= 0) return undefined;
   return { maxRows, expireAfterWrite, cacheMissingKey: options['lookup.cache.caching-missing-key'] };

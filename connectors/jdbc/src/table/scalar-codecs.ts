@@ -1,4 +1,5 @@
 import {
+  findTimeZone,
   floorMod,
   formatClock,
   formatDate,
@@ -19,7 +20,6 @@ import {
   type Whole,
 } from '@millrace/core';
 import type { Cell, Codec } from '../dialect.js';
-import { parseOffset } from './wall-clock.js';
 
 const MAX_TIMESTAMP_PRECISION = 6;
 const MOMENT = /^(\d{4,6})-(\d\d)-(\d\d)(?: (\d\d):(\d\d):(\d\d)(?:\.(\d{1,9}))?)?([+-][\d:]+)?( BC)?$/;
@@ -120,7 +120,7 @@ function parseMoment(text: string): { day: number; nanos: number; offset: number
   const match = MOMENT.exec(text);
   if (match === null) return undefined;
   const [year, month, day] = [match[9] ? 1 - Number(match[1]) : Number(match[1]), Number(match[2]), Number(match[3])];
-  const offset = match[8] === undefined ? 0 : parseOffset(match[8]);
+  const offset = match[8] === undefined ? 0 : findTimeZone(match[8])?.offsetAt(0);
   if (offset === undefined || !isValidDate(year, month, day)) return undefined;
   return { day: toEpochDay(year, month, day), nanos: match[4] === undefined ? 0 : nanosOfDay(match, 4), offset };
 }

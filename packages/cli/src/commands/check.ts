@@ -23,7 +23,7 @@ export async function run(args: readonly string[]): Promise<number> {
   const counts = { statement: 0, error: 0, warning: 0 };
   try {
     for (const { text, name } of scripts) {
-      for (const span of splitScript(text, name, session.settings.get('table.sql-dialect'))) {
+      for (const span of splitScript(text, name, ...session.settings.dialects)) {
         counts.statement++;
         for (const { level, error } of await remarksOn(span, check, session)) {
           counts[level]++;

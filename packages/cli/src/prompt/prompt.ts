@@ -80,7 +80,7 @@ export class Prompt {
 
   /** Gives false if a failure or Ctrl-C cut the statements short. */
   #runAll({ text, name }: SourceText, isScript: boolean): Promise<boolean> {
-    const spans = splitScript(text, name, this.#session.settings.get('table.sql-dialect'));
+    const spans = splitScript(text, name, ...this.#session.settings.dialects);
     return this.#interruptibly(async (signal) => {
       for (const [i, span] of spans.entries()) {
         const left = spans.length - i - 1;

@@ -3,8 +3,8 @@ import { convertTo } from '../cast/cast-to.js';
 import type { AggregateFunction, Slots } from '../definition.js';
 import { type Expression, literal, literalValue } from '../expression.js';
 import { badArguments, checkArguments } from '../signature.js';
+import { scaleOf } from '../types/coercion.js';
 import { type SortedBag, SortedBags, sizeOf, valueAtRank } from './sorted-bag.js';
-import { scaleOf } from './sums.js';
 
 type Fractions = number | null | readonly (number | null)[];
 

@@ -11,6 +11,8 @@ import { divideHalfUp, powerOfTen } from '@millrace/core/internal';
 import type { AggregateCode, AggregateContext, AggregateFunction } from '../definition.js';
 import type { AggregateCall } from '../expression.js';
 import { signature } from '../signature.js';
+import { scaleOf } from '../types/coercion.js';
+import { spareBitsOf, wrapperOf } from '../types/whole-numbers.js';
 import { counted, exactTotal, floatingTotal, narrowTotal } from './totals.js';
 
 /** The type of a result that stands for numbers of `type`: the same, but a DECIMAL has all the digits there are. */
@@ -21,10 +23,6 @@ export function summaryType(type: LogicalType, minScale: number): LogicalType {
 
 export const MIN_QUOTIENT_SCALE = 6;
 
-export function scaleOf(type: LogicalType): number {
-  return type.kind === 'DECIMAL' ? type.scale : 0;
-}
-
 /** NULL for more digits than a DECIMAL has, as in Flink. */
 export function fitDecimal(unscaled: Whole): Whole | null {
   if (typeof unscaled === 'number') return unscaled;
@@ -32,26 +30,21 @@ export function fitDecimal(unscaled: Whole): Whole | null {
   return unscaled < limit && unscaled > -limit ? toWhole(unscaled) : null;
 }
 
-function wrapBigint(sum: Whole): Whole {
-  return typeof sum === 'number' ? sum : toWhole(BigInt.asIntN(64, sum));
-}
-
-const SPARE_BITS = { TINYINT: 24, SMALLINT: 16, INT: 0 } as const;
-
 /** As in Flink, a sum of integers wraps around in its type. */
-function sumCode({ kind }: LogicalType, empty: string, context: AggregateContext): AggregateCode {
+function sumCode(type: LogicalType, empty: string, context: AggregateContext): AggregateCode {
+  const { kind } = type;
   switch (kind) {
     case 'TINYINT':
     case 'SMALLINT':
     case 'INT': {
       const total = narrowTotal((sum) => `(${sum}) | 0`);
-      return counted(total, (sum) => `${sum} << ${SPARE_BITS[kind]} >> ${SPARE_BITS[kind]}`, empty);
+      return counted(total, (sum) => `${sum} << ${spareBitsOf(type)} >> ${spareBitsOf(type)}`, empty);
     }
     case 'FLOAT':
     case 'DOUBLE':
       return counted(floatingTotal(kind, context), (sum) => sum, empty);
     default: {
-      const fit = context.constant(kind === 'BIGINT' ? wrapBigint : fitDecimal);
+      const fit = context.constant(kind === 'BIGINT' ? wrapperOf(type) : fitDecimal);
       return counted(exactTotal(context), (sum) => `${fit}(${sum})`, empty);
     }
   }

@@ -12,8 +12,9 @@ import { divideHalfUp, powerOfTen } from '@millrace/core/internal';
 import type { AggregateCode, AggregateContext, AggregateFunction } from '../definition.js';
 import type { AggregateCall } from '../expression.js';
 import { signature } from '../signature.js';
+import { scaleOf } from '../types/coercion.js';
 import { after } from './slots.js';
-import { fitDecimal, MIN_QUOTIENT_SCALE, scaleOf, summaryType } from './sums.js';
+import { fitDecimal, MIN_QUOTIENT_SCALE, summaryType } from './sums.js';
 import { counted, exactTotal, floatingTotal, type Total } from './totals.js';
 
 /**

@@ -7,11 +7,11 @@ import {
   MILLIS_PER_DAY,
   nanoOfMilliOf,
   Types,
+  timeZoneOf,
   toTimestamp,
   type Whole,
 } from '@millrace/core';
 import { parseDate, parseTime, parseTimestamp } from '../temporal/text.js';
-import { timeZoneOf } from '../temporal/time-zone.js';
 import type { Converter } from './converter.js';
 
 /** The cast of a string or a date-time to DATE, TIME, TIMESTAMP or TIMESTAMP_LTZ. */

@@ -3,14 +3,15 @@ import {
   type LogicalType,
   MILLIS_PER_DAY,
   notNull,
+  type TimeZone,
   Types,
+  timeZoneOf,
   toTimestamp,
   withNullability,
 } from '@millrace/core';
 import type { ScalarFunction } from '../definition.js';
 import { signature } from '../signature.js';
 import { precisionOf } from './operands.js';
-import { type TimeZone, timeZoneOf } from './time-zone.js';
 
 /** A view of the current time. */
 interface Face {

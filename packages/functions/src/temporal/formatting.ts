@@ -1,13 +1,16 @@
 import {
   epochMillisOf,
+  findTimeZone,
   isString,
   type LogicalType,
   MillraceError,
   nanoOfMilliOf,
   quote,
   Types,
+  timeZoneOf,
   type Whole,
 } from '@millrace/core';
+import { UTC } from '@millrace/core/internal';
 import { castTo } from '../cast/cast-to.js';
 import type { Environment, ScalarFunction } from '../definition.js';
 import { checkArguments, nullableLike, signature } from '../signature.js';
@@ -15,7 +18,6 @@ import { DEFAULT_PATTERN, legacyReader, legacyWriter } from './legacy-text.js';
 import { precisionOf, zoneOf } from './operands.js';
 import { instantWriter, needsZone, withoutZoneSections } from './patterns/format.js';
 import { checkPattern, perPattern } from './patterns/per-pattern.js';
-import { findTimeZone, timeZoneOf, UTC } from './time-zone.js';
 
 function timestampFormatting(
   type: LogicalType,

@@ -1,10 +1,10 @@
-import { fromEpochDay, MILLIS_PER_DAY } from '@millrace/core';
+import { fromEpochDay, MILLIS_PER_DAY, type TimeZone, timeZoneOf } from '@millrace/core';
+import { toLaterInstant } from '@millrace/core/internal';
 import type { Environment } from '../definition.js';
 import { momentOf } from './patterns/fields.js';
 import { formatterOf } from './patterns/format.js';
 import { lenientParserOf } from './patterns/parse.js';
 import { perPattern } from './patterns/per-pattern.js';
-import { type TimeZone, timeZoneOf, toLaterInstant } from './time-zone.js';
 
 export const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 

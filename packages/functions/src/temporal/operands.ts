@@ -1,7 +1,7 @@
-import { isTimestamp, type LogicalType, MillraceError, quote } from '@millrace/core';
+import { isTimestamp, type LogicalType, MillraceError, quote, type TimeZone, timeZoneOf } from '@millrace/core';
+import { UTC } from '@millrace/core/internal';
 import type { Environment } from '../definition.js';
 import { constantText, type Expression } from '../expression.js';
-import { type TimeZone, timeZoneOf, UTC } from './time-zone.js';
 import { MILLIS_OF_UNIT, MONTHS_OF_UNIT, NANOS_OF_UNIT } from './units.js';
 
 /** The digits after the seconds; 0 for a type that has none. */

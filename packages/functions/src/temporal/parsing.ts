@@ -1,4 +1,5 @@
 import {
+  findTimeZone,
   INTEGER_RANGES,
   isMillraceError,
   isString,
@@ -7,10 +8,11 @@ import {
   MillraceError,
   quote,
   Types,
+  timeZoneOf,
   toEpochDay,
   type Whole,
 } from '@millrace/core';
-import { powerOfTen } from '@millrace/core/internal';
+import { powerOfTen, UTC } from '@millrace/core/internal';
 import type { Resolution, ScalarFunction } from '../definition.js';
 import type { Expression } from '../expression.js';
 import { applyFunction } from '../resolve.js';
@@ -21,7 +23,6 @@ import { type ParsedTime, strictParserOf } from './patterns/parse.js';
 import { checkPattern, perPattern } from './patterns/per-pattern.js';
 import type { Dialect } from './patterns/read-pattern.js';
 import { parseDate, parseNanos, parseTimestamp } from './text.js';
-import { findTimeZone, timeZoneOf, UTC } from './time-zone.js';
 import { clockMillis, NANOS_PER_MILLI, quotient } from './units.js';
 
 function resolveTextAndPattern(

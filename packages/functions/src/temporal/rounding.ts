@@ -4,6 +4,7 @@ import {
   fromEpochDay,
   MILLIS_PER_DAY,
   nanoOfMilliOf,
+  type TimeZone,
   toEpochDay,
   toTimestamp,
   type Whole,
@@ -15,7 +16,6 @@ import { badArguments } from '../signature.js';
 import { isDateTime } from '../types/coercion.js';
 import { addMonthsToMillis } from './months.js';
 import { measuringUnitOf, precisionOf, unitOf, zoneOf } from './operands.js';
-import type { TimeZone } from './time-zone.js';
 import { MILLIS_OF_UNIT, MONTHS_OF_UNIT, NANOS_OF_UNIT, NANOS_PER_MILLI } from './units.js';
 
 type Direction = 'FLOOR' | 'CEIL';

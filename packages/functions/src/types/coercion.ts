@@ -61,7 +61,7 @@ const isDateOrTimestamp = (type: LogicalType): boolean => type.kind === 'DATE' |
 export const isDateTime = (type: LogicalType): boolean => type.kind === 'TIME' || isDateOrTimestamp(type);
 const precisionOf = (type: LogicalType): number => ('precision' in type ? type.precision : 0);
 const lengthOf = (type: LogicalType): number => ('length' in type ? type.length : 0);
-const scaleOf = (type: LogicalType): number => ('scale' in type ? type.scale : 0);
+export const scaleOf = (type: LogicalType): number => ('scale' in type ? type.scale : 0);
 
 /** Equal apart from nullability, at any depth. */
 export function sameType(a: LogicalType, b: LogicalType): boolean {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { isSecret } from '@millrace/core/internal';
+import { isSecret, sortedJson } from '@millrace/core/internal';
 import type { AggregateCall, Expression } from '@millrace/functions';
 import type { PhysicalNode, PhysicalPlan } from '@millrace/planner';
 import { describeNode, tablesBehind } from '../describe-node.js';
@@ -44,11 +44,7 @@ export function digest(value: unknown, length = 32): string {
 
 /** JSON that depends neither on the order of keys, nor on nullability, nor on what is left out as false or empty. */
 function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, part) => {
-    if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
-    const entries = Object.entries(part).filter(([key, each]) => key !== 'nullable' && each !== false && each !== null);
-    return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
-  });
+  return sortedJson(value, (key, each) => key !== 'nullable' && each !== false && each !== null);
 }
 
 /** An expression in terms of where its columns come from. */

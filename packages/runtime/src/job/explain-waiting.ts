@@ -1,5 +1,4 @@
-import { printable } from '@millrace/core';
-import { timeZoneOf } from '@millrace/functions';
+import { printable, timeZoneOf } from '@millrace/core';
 import type { PhysicalNode, PhysicalPlan } from '@millrace/planner';
 import { describeNode, nodesBehind } from '../describe-node.js';
 import type { NodeMetrics } from './metrics.js';

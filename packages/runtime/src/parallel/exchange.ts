@@ -50,7 +50,11 @@ export class Exchange implements Inlet, Endpoint {
     this.#network = network;
     this.#id = network.endpoints.push(this) - 1;
     this.#packing = compileRowPacking(fields);
-    this.#channels = Array.from({ length: receivers }, () => ({ rows: new BatchBuilder(), signals: [], buffers: new SharedBuffers() }));
+    this.#channels = Array.from({ length: receivers }, () => ({
+      rows: new BatchBuilder(),
+      signals: [],
+      buffers: new SharedBuffers(),
+    }));
   }
 
   receive(element: Element): void {

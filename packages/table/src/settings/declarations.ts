@@ -1,5 +1,4 @@
-import { type Options, option } from '@millrace/core';
-import { timeZoneOf } from '@millrace/functions';
+import { type Options, option, timeZoneOf } from '@millrace/core';
 import { FUNCTION_SETTINGS } from './function-settings.js';
 import { JOB_SETTINGS } from './job-settings.js';
 

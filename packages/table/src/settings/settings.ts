@@ -56,6 +56,12 @@ export class Settings {
     return (text === undefined ? undefined : SETTINGS[key].parse(text)) as Values[Key];
   }
 
+  /** The dialect now, and the one that RESET brings back. */
+  get dialects(): [now: Values['table.sql-dialect'], initial: Values['table.sql-dialect']] {
+    const key = 'table.sql-dialect';
+    return [this.get(key), new Settings(Object.fromEntries(this.#initial)).get(key)];
+  }
+
   textOf(givenKey: string): string | undefined {
     const key = currentKey(givenKey);
     return this.#texts.get(key) ?? declarationOf(key)?.default;

@@ -1,5 +1,4 @@
-import { type CalendarDate, fromEpochDay, MILLIS_PER_DAY, toEpochDay } from '@millrace/core';
-import type { TimeZone } from '../time-zone.js';
+import { type CalendarDate, fromEpochDay, MILLIS_PER_DAY, type TimeZone, toEpochDay } from '@millrace/core';
 import { MILLIS_PER_HOUR, MILLIS_PER_MINUTE, NANOS_PER_MILLI } from '../units.js';
 import { dayOfWeek, ISO_WEEKS, startOfWeek, US_WEEKS, weekOfYear, weekYearOf } from '../weeks.js';
 

@@ -1,4 +1,4 @@
-import type { TimeZone } from '../time-zone.js';
+import type { TimeZone } from '@millrace/core';
 import { FIELDS, type FieldName, type Moment, momentOf } from './fields.js';
 import { formatOffset } from './offsets.js';
 import type { NumberPart, Part } from './parts.js';

@@ -1,5 +1,5 @@
-import { daysInMonth, floorMod, MILLIS_PER_DAY, toEpochDay } from '@millrace/core';
-import { type TimeZone, UTC } from '../time-zone.js';
+import { daysInMonth, floorMod, MILLIS_PER_DAY, type TimeZone, toEpochDay } from '@millrace/core';
+import { UTC } from '@millrace/core/internal';
 import { clockMillis, NANOS_PER_MILLI, quotient } from '../units.js';
 import { startOfWeek, startOfWeekYear, US_WEEKS } from '../weeks.js';
 import { FIELDS, type FieldName, MODIFIED_JULIAN_EPOCH, momentOf } from './fields.js';

@@ -1,5 +1,5 @@
-import { floorMod } from '@millrace/core';
-import { findTimeZone, fixedZone, MAX_OFFSET, type TimeZone } from '../time-zone.js';
+import { findTimeZone, floorMod, type TimeZone } from '@millrace/core';
+import { fixedZone, MAX_OFFSET } from '@millrace/core/internal';
 import { FIELDS, type FieldName } from './fields.js';
 import { offsetExpression, offsetOf } from './offsets.js';
 import type { NamePart, NumberPart, OffsetPart, Part } from './parts.js';

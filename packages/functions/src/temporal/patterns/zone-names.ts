@@ -1,4 +1,4 @@
-import type { TimeZone } from '../time-zone.js';
+import type { TimeZone } from '@millrace/core';
 import { MILLIS_PER_HOUR } from '../units.js';
 import { formatOffset } from './offsets.js';
 import { offsetPart } from './parts.js';

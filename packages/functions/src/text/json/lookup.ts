@@ -1,5 +1,5 @@
 import { type ErrorCode, MillraceError, quote } from '@millrace/core';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import type { JsonValue } from './document.js';
 import { MAX_JSON_DEPTH, parseJson } from './parser.js';
 import { followPath } from './path.js';

@@ -1,8 +1,8 @@
 import { type ErrorCode, Types } from '@millrace/core';
 import type { ScalarFunction } from '../../definition.js';
 import { constantText } from '../../expression.js';
+import { memoize } from '../../memoize.js';
 import { signature } from '../../signature.js';
-import { memoize } from '../memoize.js';
 import { compileLike } from './like.js';
 import { compileSimilar } from './similar-to.js';
 

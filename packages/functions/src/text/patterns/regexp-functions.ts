@@ -1,10 +1,10 @@
 import { type LogicalType, MillraceError, quote, Types, type Value } from '@millrace/core';
 import type { ScalarFunction } from '../../definition.js';
 import { constantText } from '../../expression.js';
+import { memoize } from '../../memoize.js';
 import type { Parameter } from '../../signature.js';
 import { definer, orNull } from '../define.js';
 import { replaceLiterally } from '../length-limit.js';
-import { memoize } from '../memoize.js';
 import { compileJavaPattern, type JavaPattern } from './java-pattern.js';
 
 const define = definer('regular expression');

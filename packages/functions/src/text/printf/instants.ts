@@ -1,7 +1,7 @@
 import { floorMod, fromEpochDay, MILLIS_PER_DAY, toEpochDay } from '@millrace/core';
+import { MONTH_NAMES, WEEKDAY_NAMES } from '../../temporal/patterns/names.js';
+import { dayOfWeek, ISO_WEEKS } from '../../temporal/weeks.js';
 
-const MONTHS = 'January February March April May June July August September October November December';
-const WEEKDAYS = 'Thursday Friday Saturday Sunday Monday Tuesday Wednesday';
 const COMPOSITES: Readonly<Record<string, string>> = { R: 'H:M', T: 'H:M:S', r: 'I:M:S p', D: 'm/d/y', F: 'Y-m-d' };
 
 const padded = (value: number, width = 2): string => String(value).padStart(width, '0');
@@ -17,7 +17,7 @@ export function formatInstant(field: string, epochMillis: number, offset: number
   const { year, month, day } = fromEpochDay(epochDay);
   const hour = Math.floor(millis / 3_600_000);
   const offsetMinutes = Math.floor(Math.abs(offset) / 60_000);
-  const [monthName, weekday] = [MONTHS.split(' ')[month - 1], WEEKDAYS.split(' ')[floorMod(epochDay, 7)]];
+  const [monthName, weekday] = [MONTH_NAMES.full[month - 1], WEEKDAY_NAMES.full[dayOfWeek(epochDay, ISO_WEEKS) - 1]];
   const fields: Readonly<Record<string, string>> = {
     H: padded(hour),
     I: padded(hour % 12 || 12),

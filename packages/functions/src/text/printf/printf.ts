@@ -9,18 +9,19 @@ import {
   type LogicalType,
   MillraceError,
   quote,
+  type TimeZone,
   Types,
+  timeZoneOf,
   type Value,
   type Whole,
 } from '@millrace/core';
 import { castTo } from '../../cast/cast-to.js';
 import type { ScalarFunction } from '../../definition.js';
 import type { Expression } from '../../expression.js';
+import { memoize } from '../../memoize.js';
 import { checkArguments } from '../../signature.js';
-import { type TimeZone, timeZoneOf } from '../../temporal/time-zone.js';
 import { wellFormed } from '../code-points.js';
 import { checkLength } from '../length-limit.js';
-import { memoize } from '../memoize.js';
 import { formatInstant } from './instants.js';
 import { formatApproximate, formatExact, formatInteger } from './numbers.js';
 import { parseFormat, type Specifier } from './specifiers.js';

@@ -1,9 +1,9 @@
 import { MillraceError, quote, Types } from '@millrace/core';
 import type { ScalarFunction } from '../../definition.js';
+import { memoize } from '../../memoize.js';
 import { bufferOf } from '../../types/value-operations.js';
 import { definer } from '../define.js';
 import { checkLength } from '../length-limit.js';
-import { memoize } from '../memoize.js';
 import { charsetOf } from './charsets.js';
 
 const define = definer('string');

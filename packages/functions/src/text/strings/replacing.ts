@@ -1,9 +1,9 @@
 import { Types, withNullability } from '@millrace/core';
 import type { ScalarFunction } from '../../definition.js';
+import { memoize } from '../../memoize.js';
 import { wellFormed } from '../code-points.js';
 import { definer } from '../define.js';
 import { checkLength, replaceLiterally } from '../length-limit.js';
-import { memoize } from '../memoize.js';
 
 const define = definer('string');
 

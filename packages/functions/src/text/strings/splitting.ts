@@ -9,10 +9,10 @@ import {
   withNullability,
 } from '@millrace/core';
 import type { ScalarFunction } from '../../definition.js';
+import { memoize } from '../../memoize.js';
 import { badArguments, checkArguments, signature } from '../../signature.js';
 import { commonType } from '../../types/coercion.js';
 import { definer, orNull } from '../define.js';
-import { memoize } from '../memoize.js';
 import { compileJavaPattern, type JavaPattern, splitByPattern } from '../patterns/java-pattern.js';
 
 const define = definer('string');

@@ -1,4 +1,4 @@
-import { timeZoneOf } from '@millrace/functions';
+import { type TimeZone, timeZoneOf } from '@millrace/core';
 import type { WindowClock } from '@millrace/planner';
 import type { OperatorContext } from '../../operator.js';
 
@@ -7,7 +7,7 @@ const MAX_CLOCK_CHANGE = 86_400_000;
 
 /** Relates window bounds, which are times on a wall clock, to the time that rows and timers have. */
 export class WindowTime {
-  readonly #zone: ReturnType<typeof timeZoneOf> | undefined;
+  readonly #zone: TimeZone | undefined;
   readonly #isEventTime: boolean;
   readonly #context: OperatorContext;
   #lastEnd = Number.NaN;
@@ -44,7 +44,7 @@ export class WindowTime {
   }
 }
 
-function lastMomentUpTo(wallClock: number, zone: ReturnType<typeof timeZoneOf>): number {
+function lastMomentUpTo(wallClock: number, zone: TimeZone): number {
   const first = zone.toInstant(wallClock);
   const repeated = wallClock - zone.offsetAt(first + MAX_CLOCK_CHANGE);
   if (repeated > first && zone.toLocal(repeated) === wallClock) return repeated;

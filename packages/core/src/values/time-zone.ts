@@ -1,5 +1,6 @@
-import { MILLIS_PER_DAY, MillraceError, quote } from '@millrace/core';
-import { clockMillis, MILLIS_PER_HOUR } from './units.js';
+import { MillraceError } from '../errors.js';
+import { quote } from '../text.js';
+import { MILLIS_PER_DAY } from './calendar.js';
 
 /** All times are in milliseconds. A local time counts from 1970-01-01 00:00 on the zone's clocks. */
 export interface TimeZone {
@@ -24,7 +25,7 @@ export function fixedZone(name: string, offset: number): TimeZone {
 
 export const UTC: TimeZone = fixedZone('UTC', 0);
 
-export const MAX_OFFSET = 18 * MILLIS_PER_HOUR;
+export const MAX_OFFSET = 18 * 3_600_000;
 
 const OFFSET = /^(?:GMT|UTC|UT)?(?:([+-])(\d\d?)(?::?([0-5]\d)(?::?([0-5]\d))?)?)?$/;
 
@@ -33,7 +34,7 @@ function parseOffset(text: string): number | undefined {
   const match = text === '' ? null : OFFSET.exec(text);
   if (match === null) return undefined;
   const [, sign, hours = '0', minutes = '0', seconds = '0'] = match;
-  const size = clockMillis(Number(hours), Number(minutes), Number(seconds));
+  const size = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
   if (size > MAX_OFFSET) return undefined;
   return sign === '-' ? 0 - size : size;
 }
@@ -110,6 +111,7 @@ const MAX_CACHED_ZONES = 2000;
 const MAX_NAME_LENGTH = 64;
 const zones = new Map<string, TimeZone | undefined>();
 
+/** Takes a region or an offset, such as `Asia/Tokyo`, `GMT+9` or `+09:00`. */
 export function findTimeZone(name: string): TimeZone | undefined {
   const cached = zones.get(name);
   if (cached !== undefined || zones.has(name) || name.length > MAX_NAME_LENGTH) return cached;

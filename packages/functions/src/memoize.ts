@@ -1,4 +1,4 @@
-import { detach } from '../types/value-operations.js';
+import { detach } from './types/value-operations.js';
 
 const MAX_ENTRIES = 256;
 

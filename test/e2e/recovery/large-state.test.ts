@@ -37,6 +37,11 @@ it.each([
   ],
   ['join', 'SELECT COUNT(*) FROM numbers a JOIN numbers b ON a.n = b.n + 1 AND a.text <> b.text', ROWS - 1],
   [
+    'join that finds nothing',
+    'SELECT COUNT(*) FROM numbers a JOIN numbers b ON a.n = b.n + 1 AND a.text LIKE b.text',
+    0,
+  ],
+  [
     'sort',
     `SELECT COUNT(*) FROM (SELECT n, text, LAG(n) OVER (PARTITION BY MOD(n, 1000) ORDER BY n DESC) AS p FROM numbers) WHERE p = n + 1000 AND text <> ''`,
     ROWS - 1000,

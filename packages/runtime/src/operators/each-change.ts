@@ -5,12 +5,10 @@ export type ChangeHandler = (row: RowData, kind: RowKind) => void;
 
 /** For an operator that may send many rows for each change. It lets them drain between changes. */
 export function* eachChange(batch: Batch, out: Output, handle: ChangeHandler): Generator<void> {
-  for (
-    let next = untilFull(batch, 0, out, handle);
-    next < batch.rows.length;
-    next = untilFull(batch, next, out, handle)
-  )
-    yield;
+  for (let next = 0; next < batch.rows.length; ) {
+    next = untilFull(batch, next, out, handle);
+    if (out.full) yield;
+  }
 }
 
 /** V8 optimises this loop better outside the generator. */

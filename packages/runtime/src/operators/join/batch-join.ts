@@ -27,10 +27,7 @@ export function createBatchJoin(node: NodeOf<'join'>, context: OperatorContext):
     *onInputEnd(input) {
       if (input !== RIGHT) return;
       ended.add(RIGHT);
-      for (const [key, { rows }] of lefts.state.entries()) {
-        lefts.state.byKey.delete(key);
-        yield* eachChange({ rows: rows as RowData[] }, out, probe);
-      }
+      yield* lefts.drain(out, probe);
     },
     *onEnd() {
       if (right.isOuter) for (const [, partners] of rights.state.entries()) yield* sendUnmatched(partners);

@@ -1,9 +1,11 @@
 import type { RowData } from '@millrace/core';
-import type { OperatorContext } from '../../operator.js';
+import type { OperatorContext, Output } from '../../operator.js';
 import type { KeyedState, StateAccess } from '../../state/state.js';
 import { type RowBag, RowBags } from '../changelog/row-bag.js';
 import { type JoinSide, LEFT, RIGHT } from './join-side.js';
 import { RowLifetime } from './row-lifetime.js';
+
+const ROWS_PER_STEP = 256;
 
 /** The rows that a join holds of one input, by key. */
 export class HeldRows {
@@ -37,6 +39,18 @@ export class HeldRows {
   touch(bag: RowBag, position: number): void {
     if (this.#lifetime !== undefined) this.#lifetime.touch(bag, position);
     else if (bag.times !== undefined) bag.times = undefined;
+  }
+
+  /** Gives up every row. It yields even if nothing is sent, since state is moved to disk only between steps. */
+  *drain(out: Output, handle: (row: RowData) => void): Generator<void> {
+    let count = 0;
+    for (const [key, { rows }] of this.state.entries()) {
+      this.state.byKey.delete(key);
+      for (const row of rows) {
+        if (row !== null) handle(row);
+        if (out.full || ++count % ROWS_PER_STEP === 0) yield;
+      }
+    }
   }
 
   /** Says whether the row was there. */

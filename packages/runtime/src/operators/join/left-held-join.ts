@@ -47,10 +47,7 @@ export function createLeftHeldJoin(node: NodeOf<'join'>, context: OperatorContex
     *onInputEnd(input) {
       if (input !== LEFT) return;
       isBuilt = true;
-      for (const [key, { rows }] of early.state.entries()) {
-        early.state.byKey.delete(key);
-        yield* eachChange({ rows: rows as RowData[] }, out, probe);
-      }
+      yield* early.drain(out, probe);
     },
     *onEnd() {
       if (!countsMatches) return;

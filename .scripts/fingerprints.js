@@ -26,7 +26,7 @@ export function buildFingerprint(root) {
 }
 
 function workspacePaths(root) {
-  const unpublished = ['examples', 'test'].filter((path) => existsSync(join(root, path, 'package.json')));
+  const unpublished = ['test'].filter((path) => existsSync(join(root, path, 'package.json')));
   return [...publishedPackages(root).map(({ path }) => path), ...unpublished];
 }
 

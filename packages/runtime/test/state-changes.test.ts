@@ -64,8 +64,12 @@ it('rows cross threads unchanged', () => {
     [Types.BYTES, fc.uint8Array()],
     [Types.map(Types.STRING, Types.array(Types.INT)), fc.constant(new Map([['a', [1, null]]]))],
   ];
-  const { pack, unpack } = compileRowPacking(columns.map(([type], i) => ({ name: `c${i}`, type })));
-  const crossed = (given) => unpack(structuredClone(pack(given, new Float64Array(given.length * columns.length))));
+  const { add, unpack } = compileRowPacking(columns.map(([type], i) => ({ name: `c${i}`, type })));
+  const crossed = (given) => {
+    const packed = { count: 0, numbers: new Float64Array(given.length * columns.length), text: '', others: [] };
+    for (const row of given) add(packed, row);
+    return unpack(structuredClone(packed));
+  };
   const rows = fc.array(fc.tuple(...columns.map(([, values]) => fc.option(values))));
   fc.assert(
     fc.property(rows, (given) => void expect(crossed(given)).toEqual(given)),

@@ -146,13 +146,13 @@ export class Scheduler {
   }
 
   async #letOthersRun(): Promise<void> {
-    this.#network.flush();
+    this.#network.flushSoon();
     await nextTurn();
     this.#sliceEnd = performance.now() + TIME_SLICE;
   }
 
   async #sleepUntil(time: number): Promise<void> {
-    this.#network.flush();
+    this.#network.flushSoon();
     let cancel: (() => void) | undefined;
     await new Promise<void>((resolve) => {
       this.#wake = resolve;

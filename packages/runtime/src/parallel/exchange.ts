@@ -2,13 +2,9 @@ import { type Batch, BatchBuilder, type Field, type RowData } from '@millrace/co
 import { type Element, type Inlet, Outlet } from '../job/outlet.js';
 import { Vertex } from '../job/vertex.js';
 import { sliceBatch } from '../slice-batch.js';
+import { Channel } from './channel.js';
 import type { Endpoint, Network, Parcel } from './network.js';
-import { compileRowPacking, packKinds, type RowPacking, unpackKinds } from './row-packing.js';
-import { SharedBuffers } from './shared-buffers.js';
-
-const PARCEL_ROWS = 2048;
-/** With this many parcels unanswered, nothing above the exchange runs. That is the back-pressure between threads. */
-const PARCELS_IN_FLIGHT = 16;
+import { compileRowPacking, type RowPacking, unpackKinds } from './row-packing.js';
 
 export interface ExchangeSetup {
   readonly fields: readonly Field[];
@@ -21,14 +17,6 @@ export interface ExchangeSetup {
   readonly batchSize: number;
 }
 
-/** What has gathered for one other thread. */
-interface Channel {
-  readonly rows: BatchBuilder;
-  signals: Parcel['signals'][number][];
-  /** One is lent for each parcel that is unanswered. */
-  readonly buffers: SharedBuffers;
-}
-
 /** One thread's part of an edge that crosses threads. Rows go to one receiver each, and all else to every one. */
 export class Exchange implements Inlet, Endpoint {
   readonly wantsInput = true;
@@ -38,7 +26,10 @@ export class Exchange implements Inlet, Endpoint {
   readonly #network: Network;
   readonly #id: number;
   readonly #packing: RowPacking;
+  /** By receiver. That of this thread stays empty, since its rows need no packing. */
   readonly #channels: readonly Channel[];
+  readonly #others: readonly Channel[];
+  readonly #own = new BatchBuilder();
 
   constructor(setup: ExchangeSetup, network: Network) {
     const { thread, senders, receivers, fields, batchSize } = setup;
@@ -50,29 +41,29 @@ export class Exchange implements Inlet, Endpoint {
     this.#network = network;
     this.#id = network.endpoints.push(this) - 1;
     this.#packing = compileRowPacking(fields);
-    this.#channels = Array.from({ length: receivers }, () => ({
-      rows: new BatchBuilder(),
-      signals: [],
-      buffers: new SharedBuffers(),
-    }));
+    this.#channels = Array.from(
+      { length: receivers },
+      (_, to) =>
+        new Channel(this.#packing, (contents) => {
+          network.send({ exchange: this.#id, ...contents }, to);
+          this.#updateCongestion();
+        }),
+    );
+    this.#others = this.#channels.filter((_, to) => to !== thread);
   }
 
   receive(element: Element): void {
     const { thread, receivers } = this.#setup;
-    if (typeof element === 'object') this.#distribute(element);
-    for (let to = 0; to < receivers; to++) {
-      const { rows, signals } = this.#channels[to];
-      if (to === thread) {
-        this.vertex.receive(typeof element === 'object' ? rows.take() : element, thread);
-        continue;
-      }
-      if (typeof element !== 'object') signals.push([rows.size, element]);
-      if (rows.size + signals.length >= PARCEL_ROWS) this.#send(to);
+    const own = typeof element === 'object' ? this.#distribute(element) : element;
+    if (thread < receivers) this.vertex.receive(own, thread);
+    for (const channel of this.#others) {
+      if (typeof element !== 'object') channel.addSignal(element);
+      if (channel.isFull) channel.flush();
     }
   }
 
   flush(): void {
-    for (const [to, { rows, signals }] of this.#channels.entries()) if (rows.size + signals.length > 0) this.#send(to);
+    for (const channel of this.#others) channel.flush();
   }
 
   onParcel({ rows, kinds, signals }: Parcel, from: number): void {
@@ -91,35 +82,28 @@ export class Exchange implements Inlet, Endpoint {
   }
 
   onReceipt(from: number): void {
-    this.#channels[from].buffers.takeBackOldest();
+    this.#channels[from].onReceipt();
     this.#updateCongestion();
   }
 
-  #distribute({ rows, kinds }: Batch): void {
-    const { route } = this.#setup;
-    for (let i = 0; i < rows.length; i++) {
-      if (route !== undefined) this.#channels[route(rows[i])].rows.add(rows[i], kinds?.[i]);
-      else for (const channel of this.#channels) channel.rows.add(rows[i], kinds?.[i]);
+  /** Gives this thread's own rows. */
+  #distribute(batch: Batch): Batch {
+    const { route, thread } = this.#setup;
+    const { rows, kinds } = batch;
+    for (const channel of this.#others) channel.reserve(rows.length);
+    if (route === undefined) {
+      for (const channel of this.#others) for (let i = 0; i < rows.length; i++) channel.add(rows[i], kinds?.[i]);
+      return batch;
     }
-  }
-
-  #send(to: number): void {
-    const channel = this.#channels[to];
-    const { rows, kinds } = channel.rows.take();
-    this.#network.send(
-      {
-        exchange: this.#id,
-        rows: this.#packing.pack(rows, channel.buffers.lend(rows.length * this.#setup.fields.length)),
-        kinds: kinds && packKinds(kinds),
-        signals: channel.signals,
-      },
-      to,
-    );
-    channel.signals = [];
-    this.#updateCongestion();
+    for (let i = 0; i < rows.length; i++) {
+      const to = route(rows[i]);
+      if (to === thread) this.#own.add(rows[i], kinds?.[i]);
+      else this.#channels[to].add(rows[i], kinds?.[i]);
+    }
+    return this.#own.take();
   }
 
   #updateCongestion(): void {
-    this.vertex.isCongested = this.#channels.some(({ buffers }) => buffers.lentCount >= PARCELS_IN_FLIGHT);
+    this.vertex.isCongested = this.#others.some(({ isCongested }) => isCongested);
   }
 }

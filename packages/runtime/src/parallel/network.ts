@@ -1,3 +1,4 @@
+import { clearImmediate, setImmediate } from 'node:timers';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Element } from '../job/outlet.js';
 import type { PackedRows } from './row-packing.js';
@@ -27,6 +28,7 @@ export class Network {
   readonly endpoints: Endpoint[] = [];
   /** By thread, with a gap for this one. */
   readonly #ports: readonly (MessagePort | undefined)[];
+  #flushing: NodeJS.Immediate | undefined;
 
   constructor(ports: readonly (MessagePort | undefined)[]) {
     this.#ports = ports;
@@ -54,11 +56,20 @@ export class Network {
     this.#ports[to]?.postMessage(message);
   }
 
-  flush(): void {
-    for (const endpoint of this.endpoints) endpoint.flush();
+  /**
+   * Sends what is gathered at the event loop's next turn. Most waits for a source are over before that, and a parcel
+   * for each of them would cost more than its rows.
+   */
+  flushSoon(): void {
+    if (this.endpoints.length === 0) return;
+    this.#flushing ??= setImmediate(() => {
+      this.#flushing = undefined;
+      for (const endpoint of this.endpoints) endpoint.flush();
+    });
   }
 
   close(): void {
+    clearImmediate(this.#flushing);
     for (const port of this.#ports) port?.close();
   }
 

@@ -12,26 +12,27 @@ import { isPrimitive } from '@millrace/functions';
 
 /** Rows in a form that crosses threads quickly: numbers in shared memory, and one string that is copied whole. */
 export interface PackedRows {
-  readonly count: number;
+  count: number;
   /** For each value a number, the length of its part of `text`, or NaN where it is the next of `others`. */
-  readonly numbers: Float64Array;
-  readonly text: string;
-  readonly others: readonly Value[];
+  numbers: Float64Array;
+  text: string;
+  readonly others: Value[];
 }
 
 export interface RowPacking {
-  /** `numbers` has room for every value. */
-  pack(rows: readonly RowData[], numbers: Float64Array): PackedRows;
+  /** The numbers that a row takes. */
+  readonly width: number;
+  /** `numbers` must have room. */
+  add(packed: PackedRows, row: RowData): void;
   unpack(packed: PackedRows): RowData[];
 }
 
 /** Longer strings travel by themselves, so that `text` stays far below the limit of a string. */
 const MAX_JOINED_LENGTH = 8192;
 
-export function packKinds(kinds: readonly RowKind[]): Uint8Array {
-  const indexes = new Uint8Array(kinds.length);
-  for (let i = 0; i < kinds.length; i++) indexes[i] = ChangelogMode.ALL.indexOf(kinds[i]);
-  return indexes;
+/** It is 0 for an insert. */
+export function kindCode(kind: RowKind): number {
+  return ChangelogMode.ALL.indexOf(kind);
 }
 
 export function unpackKinds(indexes: Uint8Array): RowKind[] {
@@ -49,17 +50,20 @@ function unpacked(type: LogicalType): string {
 export function compileRowPacking(fields: readonly Field[]): RowPacking {
   const packs = fields.map(({ type }, i) => {
     const [test, keep] = isString(type)
-      ? [`value !== null && value.length <= ${MAX_JOINED_LENGTH}`, 'numbers[at++] = value.length; text += value;']
+      ? [
+          `value !== null && value.length <= ${MAX_JOINED_LENGTH}`,
+          'numbers[at++] = value.length; packed.text += value;',
+        ]
       : [isPrimitive(type) ? "typeof value === 'number' && value === value" : 'false', 'numbers[at++] = value;'];
     return `value = row[${i}]; if (${test}) { ${keep} } else { numbers[at++] = NaN; others.push(value); }`;
   });
   const unpacks = fields.map(({ type }) => `(n = numbers[at++]) !== n ? others[other++] : ${unpacked(type)}`);
   return new CodeBuilder().build(`return {
-    pack(rows, numbers) {
-      const others = [];
-      let text = '', at = 0, value;
-      for (let i = 0; i < rows.length; i++) { const row = rows[i]; ${packs.join('\n')} }
-      return { count: rows.length, numbers, text, others };
+    width: ${fields.length},
+    add(packed, row) {
+      const { numbers, others } = packed;
+      let at = packed.count++ * ${fields.length}, value;
+      ${packs.join('\n')}
     },
     unpack({ count, numbers, text, others }) {
       const rows = new Array(count);

@@ -41,7 +41,7 @@ function suiteOf(format: Format, parallelism: number): Suite {
       };
       try {
         // The first jobs of a JVM also compile all that the later ones share.
-        await measure(QUERIES[0], { ...input, events: Math.round(events / 10) }, flink);
+        await measure(QUERIES[0], input, flink);
         const base = await pairOf(QUERIES[0]);
         const compared: (readonly [Figures, Figures])[] = [];
         for (const query of queries) {

@@ -1,7 +1,7 @@
 // Draws docs/nexmark.svg from the Nexmark tables of docs/performance.md. Usage: nexmark-chart.js [--check]
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { publish } from './generated-page.js';
+import { writePages } from './generated-page.js';
 import { ROOT } from './workspace.js';
 
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [720, 170, 20, 56, 20];
@@ -47,4 +47,4 @@ const svg = [
   ...rows,
   '</svg>\n',
 ];
-publish({ 'docs/nexmark.svg': svg.join('\n') });
+writePages({ 'docs/nexmark.svg': svg.join('\n') });

@@ -5,7 +5,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { DataTypes, Schema, type StreamTableEnvironment } from '@millrace/table';
 
 const AUCTIONS = 10_000;
-const MAX_ROWS_AT_ONCE = 2048;
+const MAX_ROWS_AT_ONCE = 256;
 
 /** Rows are due at fixed times, however slow the job is, so a stall counts against every row that it keeps waiting. */
 export class Timetable {

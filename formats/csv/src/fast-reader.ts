@@ -62,7 +62,7 @@ export function createFastReader({ dialect, columns, projection }: CsvLayout): R
   }
 
   function read(value: string, type: LogicalType): string {
-    const empty = isString(type) ? (dialect.nullLiteral === '' ? null : '') : strictParser(type, dialect)('');
+    const empty = strictParser(type, dialect)('');
     const readEmpty = `if (b[p] === ${delimiter}) ${value} = ${empty === null ? 'null' : "''"}; else`;
     return `let ${value}; ${empty === null || empty === '' ? readEmpty : ''} { ${isString(type) ? readString(value) : readValue(value, type)} }`;
   }

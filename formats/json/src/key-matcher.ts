@@ -7,8 +7,9 @@ interface Key {
 }
 
 /**
- * Generates code that looks at the key whose opening quote is `b[p]`, through `b` and `words`. If that is one of `names`, written without
- * escapes, it sets `k` to its index and moves `p` past it. The code is a trie, so the order of keys does not matter.
+ * Generates code that looks at the key whose opening quote is `b[p]`, through `b` and `words`. If that is one of
+ * `names`, written without escapes, it sets `k` to its index and moves `p` past it. The code is a trie, so the order of
+ * keys does not matter.
  */
 export function matchKey(names: readonly string[]): string {
   const keys = names

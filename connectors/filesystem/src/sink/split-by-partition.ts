@@ -7,7 +7,9 @@ export function splitByPartition(layout: TableLayout, { rows, kinds }: Batch): M
   const { partitioning, partitionKeys, storedColumns } = layout;
   const names = partitionKeys.map(() => new Map<Value, string>());
   const nameOf = (value: Value, level: number): string => {
-    const name = names[level].get(value) ?? partitioning.nameOf(level, value);
+    const known = names[level].get(value);
+    if (known !== undefined) return known;
+    const name = partitioning.nameOf(level, value);
     // A Map takes -0 for 0.
     if (value !== 0) names[level].set(value, name);
     return name;

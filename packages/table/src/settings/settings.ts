@@ -52,14 +52,13 @@ export class Settings {
   }
 
   get<Key extends keyof Values>(key: Key): Values[Key] {
-    const text = this.textOf(key);
-    return (text === undefined ? undefined : SETTINGS[key].parse(text)) as Values[Key];
+    return parsed(key, this.textOf(key));
   }
 
   /** The dialect now, and the one that RESET brings back. */
   get dialects(): [now: Values['table.sql-dialect'], initial: Values['table.sql-dialect']] {
     const key = 'table.sql-dialect';
-    return [this.get(key), new Settings(Object.fromEntries(this.#initial)).get(key)];
+    return [this.get(key), parsed(key, this.#initial.get(key) ?? SETTINGS[key].default)];
   }
 
   textOf(givenKey: string): string | undefined {
@@ -115,6 +114,10 @@ export class Settings {
       retryDelay: this.get(`table.exec.async-${kind}.retry-delay`),
     };
   }
+}
+
+function parsed<Key extends keyof Values>(key: Key, text: string | undefined): Values[Key] {
+  return (text === undefined ? undefined : SETTINGS[key].parse(text)) as Values[Key];
 }
 
 function currentKey(key: string): string {

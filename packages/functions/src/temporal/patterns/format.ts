@@ -31,6 +31,7 @@ export function instantWriter(parts: readonly Part[], zone: TimeZone): (millis: 
     if (Math.floor(millis / 1000) === second) return text;
     second = Math.floor(millis / 1000);
     const written = format(momentOf(millis, 0, zone));
+    // An equal text does not replace the old one, so that the string stays the same object.
     if (written !== text) text = written;
     return text;
   };

@@ -14,18 +14,18 @@ it('keeps each batch in one parcel, and writes over no parcel that is unanswered
   const [sent, received, batchEnds] = [[], [], new Set([0])];
   const answer = () => {
     const { rows, kinds } = unanswered.shift();
-    const unpackedKinds = kinds && unpackKinds(kinds);
-    for (const [i, row] of packing.unpack(rows).entries()) received.push(`${unpackedKinds?.[i] ?? '+I'}${row}`);
+    const unpackedKinds = kinds && unpackKinds(kinds, 0, rows.count);
+    const unpacked = packing.unpack(rows, { numbers: 0, text: 0, others: 0 }, rows.count);
+    for (const [i, row] of unpacked.entries()) received.push(`${unpackedKinds?.[i] ?? '+I'}${row}`);
     expect(batchEnds).toContain(received.length);
     channel.onReceipt();
   };
   for (const size of [1, 5000, 0, 9000, 3, 40_000, 8191, 1, 2, 20_000, 7]) {
-    channel.reserve(size);
-    for (let i = 0; i < size; i++) {
-      const [row, kind] = [[sent.length, `row ${i}`], size % 2 === 0 ? '+I' : ['+I', '-U', '+U'][i % 3]];
-      channel.add(row, kind);
-      sent.push(`${kind}${row}`);
-    }
+    const rows = Array.from({ length: 2 * size }, (_, i) => [sent.length + i, `row ${i}`]);
+    const kinds = size % 2 === 0 ? undefined : rows.map((_, i) => ['+I', '-U', '+U'][i % 3]);
+    const indexes = Int32Array.from({ length: size }, (_, i) => 2 * i + 1);
+    channel.add({ rows, kinds }, indexes);
+    for (const i of indexes) sent.push(`${kinds?.[i] ?? '+I'}${rows[i]}`);
     batchEnds.add(sent.length);
     if (channel.isFull) channel.flush();
     while (unanswered.length > 2) answer();

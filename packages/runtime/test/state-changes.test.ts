@@ -67,8 +67,10 @@ it('rows cross threads unchanged', () => {
   const { add, unpack } = compileRowPacking(columns.map(([type], i) => ({ name: `c${i}`, type })));
   const crossed = (given) => {
     const packed = { count: 0, numbers: new Float64Array(given.length * columns.length), text: '', others: [] };
-    for (const row of given) add(packed, row);
-    return unpack(structuredClone(packed));
+    const indexes = Int32Array.from(given.keys());
+    for (const half of [indexes.subarray(0, 2), indexes.subarray(2)]) add(packed, given, half);
+    const [arrived, cursor] = [structuredClone(packed), { numbers: 0, text: 0, others: 0 }];
+    return given.flatMap(() => unpack(arrived, cursor, 1));
   };
   const rows = fc.array(fc.tuple(...columns.map(([, values]) => fc.option(values))));
   fc.assert(

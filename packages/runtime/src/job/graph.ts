@@ -11,6 +11,7 @@ import { compileRouter } from '../parallel/key-groups.js';
 import type { Layout } from '../parallel/layout.js';
 import type { Network } from '../parallel/network.js';
 import { broadcastInputOf, keyTypesOf, partitioningOf } from '../parallel/partitioning.js';
+import { broadcast, compileRouting } from '../parallel/routing.js';
 import { askingAhead } from '../sources/asking-ahead.js';
 import { createSource } from '../sources/create-source.js';
 import { openScan, type SourceNode } from '../sources/open-source.js';
@@ -146,9 +147,12 @@ export class Graph {
     const isLocalFirst = this.#hasLocalPhase(node, index);
     const sender = isLocalFirst && this.#runsHere(input) ? this.#addLocalPhase(node) : this.outlets[input];
     const fields = isLocalFirst ? withPartials(plan.nodes[input].fields) : plan.nodes[input].fields;
-    const route = receivers === 1 ? () => 0 : columns && compileRouter(keyTypesOf(plan, node), columns, receivers);
+    const routing =
+      receivers === 1 || columns === undefined
+        ? broadcast(receivers)
+        : compileRouting(compileRouter(keyTypesOf(plan, node), columns, receivers), receivers);
     const exchange = new Exchange(
-      { fields, thread, senders, receivers, route, batchSize: this.#services.resources.batchSize },
+      { fields, thread, senders, receivers, routing, batchSize: this.#services.resources.batchSize },
       this.#services.network,
     );
     sender.connect(exchange, 0);

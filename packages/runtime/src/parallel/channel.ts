@@ -1,4 +1,4 @@
-import type { RowData, RowKind } from '@millrace/core';
+import type { Batch } from '@millrace/core';
 import type { Parcel } from './network.js';
 import { kindCode, type PackedRows, type RowPacking } from './row-packing.js';
 
@@ -37,24 +37,14 @@ export class Channel {
     return (this.#rows.count + this.#signals.length) * this.#width >= PARCEL_VALUES;
   }
 
-  /** Makes room for a batch, which is never spread over two parcels. */
-  reserve(rows: number): void {
-    if ((this.#rows.count + rows) * this.#width <= this.#rows.numbers.length) return;
-    if (this.#rows.count > 0) this.flush();
-    const length = PARCEL_VALUES + rows * this.#width;
-    const used = this.#free.pop();
-    this.#rows.numbers =
-      used !== undefined && used.length >= length
-        ? used
-        : new Float64Array(new SharedArrayBuffer(2 * length * Float64Array.BYTES_PER_ELEMENT));
-  }
-
-  add(row: RowData, kind: RowKind = '+I'): void {
-    if (kind !== '+I') {
+  /** Adds the batch's rows at `indexes`. They are never spread over two parcels. */
+  add({ rows, kinds }: Batch, indexes: Int32Array): void {
+    this.#reserve(indexes.length);
+    if (kinds !== undefined && indexes.length > 0) {
       this.#kinds ??= new Uint8Array(this.#rows.numbers.length / this.#width);
-      this.#kinds[this.#rows.count] = kindCode(kind);
+      for (let i = 0; i < indexes.length; i++) this.#kinds[this.#rows.count + i] = kindCode(kinds[indexes[i]]);
     }
-    this.#packing.add(this.#rows, row);
+    this.#packing.add(this.#rows, rows, indexes);
   }
 
   addSignal(signal: Parcel['signals'][number][1]): void {
@@ -75,6 +65,17 @@ export class Channel {
   onReceipt(): void {
     const numbers = this.#lent.shift();
     if (numbers !== undefined && numbers !== NO_NUMBERS) this.#free.push(numbers);
+  }
+
+  #reserve(rows: number): void {
+    if ((this.#rows.count + rows) * this.#width <= this.#rows.numbers.length) return;
+    if (this.#rows.count > 0) this.flush();
+    const length = PARCEL_VALUES + rows * this.#width;
+    const used = this.#free.pop();
+    this.#rows.numbers =
+      used !== undefined && used.length >= length
+        ? used
+        : new Float64Array(new SharedArrayBuffer(2 * length * Float64Array.BYTES_PER_ELEMENT));
   }
 
   get #width(): number {

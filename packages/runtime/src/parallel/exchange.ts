@@ -1,10 +1,11 @@
-import { type Batch, BatchBuilder, type Field, type RowData } from '@millrace/core';
+import type { Batch, Field } from '@millrace/core';
 import { type Element, type Inlet, Outlet } from '../job/outlet.js';
 import { Vertex } from '../job/vertex.js';
-import { sliceBatch } from '../slice-batch.js';
+import { pickRows } from '../slice-batch.js';
 import { Channel } from './channel.js';
 import type { Endpoint, Network, Parcel } from './network.js';
-import { compileRowPacking, type RowPacking, unpackKinds } from './row-packing.js';
+import type { Routing } from './routing.js';
+import { type Cursor, compileRowPacking, kindCode, type RowPacking, unpackKinds } from './row-packing.js';
 
 export interface ExchangeSetup {
   readonly fields: readonly Field[];
@@ -12,8 +13,7 @@ export interface ExchangeSetup {
   /** Threads 0 to `senders - 1` send, and likewise for `receivers`. */
   readonly senders: number;
   readonly receivers: number;
-  /** Gives a row's receiver. Without it, each gets every row. */
-  readonly route: ((row: RowData) => number) | undefined;
+  readonly routing: Routing;
   readonly batchSize: number;
 }
 
@@ -29,7 +29,6 @@ export class Exchange implements Inlet, Endpoint {
   /** By receiver. That of this thread stays empty, since its rows need no packing. */
   readonly #channels: readonly Channel[];
   readonly #others: readonly Channel[];
-  readonly #own = new BatchBuilder();
 
   constructor(setup: ExchangeSetup, network: Network) {
     const { thread, senders, receivers, fields, batchSize } = setup;
@@ -53,31 +52,37 @@ export class Exchange implements Inlet, Endpoint {
   }
 
   receive(element: Element): void {
-    const { thread, receivers } = this.#setup;
-    const own = typeof element === 'object' ? this.#distribute(element) : element;
-    if (thread < receivers) this.vertex.receive(own, thread);
-    for (const channel of this.#others) {
-      if (typeof element !== 'object') channel.addSignal(element);
-      if (channel.isFull) channel.flush();
+    const { thread, receivers, routing } = this.#setup;
+    if (typeof element === 'object') {
+      const shares = routing(element.rows);
+      for (let to = 0; to < receivers; to++) {
+        if (to === thread) this.vertex.receive(pickRows(element, shares[to]), thread);
+        else this.#channels[to].add(element, shares[to]);
+      }
+    } else {
+      if (thread < receivers) this.vertex.receive(element, thread);
+      for (const channel of this.#others) channel.addSignal(element);
     }
+    for (const channel of this.#others) if (channel.isFull) channel.flush();
   }
 
   flush(): void {
     for (const channel of this.#others) channel.flush();
   }
 
-  onParcel({ rows, kinds, signals }: Parcel, from: number): void {
-    const batch = {
-      rows: this.#packing.unpack(rows),
-      kinds: kinds && unpackKinds(kinds),
-    };
+  onParcel(parcel: Parcel, from: number): void {
+    const cursor = { numbers: 0, text: 0, others: 0 };
     let start = 0;
-    for (const [end, signal] of signals) {
-      if (end > start) this.vertex.receive(sliceBatch(batch, start, end), from);
-      this.vertex.receive(signal, from);
+    const receiveRowsUpTo = (end: number): void => {
+      const first = start;
+      if (end > first) this.vertex.receive(() => this.#unpack(parcel, cursor, first, end), from);
       start = end;
+    };
+    for (const [end, signal] of parcel.signals) {
+      receiveRowsUpTo(end);
+      this.vertex.receive(signal, from);
     }
-    if (start < rows.count) this.vertex.receive(start === 0 ? batch : sliceBatch(batch, start), from);
+    receiveRowsUpTo(parcel.rows.count);
     this.vertex.receive(() => this.#network.send(this.#id, from), from);
   }
 
@@ -86,21 +91,20 @@ export class Exchange implements Inlet, Endpoint {
     this.#updateCongestion();
   }
 
-  /** Gives this thread's own rows. */
-  #distribute(batch: Batch): Batch {
-    const { route, thread } = this.#setup;
-    const { rows, kinds } = batch;
-    for (const channel of this.#others) channel.reserve(rows.length);
-    if (route === undefined) {
-      for (const channel of this.#others) for (let i = 0; i < rows.length; i++) channel.add(rows[i], kinds?.[i]);
-      return batch;
+  /** Rows stay packed until their turn, a batch at a time, so that the garbage collector need not move them. */
+  *#unpack({ rows, kinds }: Parcel, cursor: Cursor, start: number, end: number): Iterator<void> {
+    for (let at = start; at < end && this.vertex.wantsInput; ) {
+      let next = Math.min(at + this.#setup.batchSize, end);
+      // Both halves of an update travel in one batch.
+      if (next < end && kinds?.[next - 1] === kindCode('-U') && kinds[next] === kindCode('+U')) next++;
+      const batch: Batch = {
+        rows: this.#packing.unpack(rows, cursor, next - at),
+        kinds: kinds && unpackKinds(kinds, at, next),
+      };
+      this.vertex.out.addBatch(batch);
+      at = next;
+      if (at < end) yield;
     }
-    for (let i = 0; i < rows.length; i++) {
-      const to = route(rows[i]);
-      if (to === thread) this.#own.add(rows[i], kinds?.[i]);
-      else this.#channels[to].add(rows[i], kinds?.[i]);
-    }
-    return this.#own.take();
   }
 
   #updateCongestion(): void {

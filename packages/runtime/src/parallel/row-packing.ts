@@ -19,12 +19,20 @@ export interface PackedRows {
   readonly others: Value[];
 }
 
+/** Where the next row to be unpacked begins in the three parts. */
+export interface Cursor {
+  numbers: number;
+  text: number;
+  others: number;
+}
+
 export interface RowPacking {
   /** The numbers that a row takes. */
   readonly width: number;
-  /** `numbers` must have room. */
-  add(packed: PackedRows, row: RowData): void;
-  unpack(packed: PackedRows): RowData[];
+  /** Adds the rows at `indexes`. `numbers` must have room. */
+  add(packed: PackedRows, rows: readonly RowData[], indexes: Int32Array): void;
+  /** Gives the next `count` rows, and moves the cursor past them. */
+  unpack(packed: PackedRows, cursor: Cursor, count: number): RowData[];
 }
 
 /** Longer strings travel by themselves, so that `text` stays far below the limit of a string. */
@@ -35,9 +43,9 @@ export function kindCode(kind: RowKind): number {
   return ChangelogMode.ALL.indexOf(kind);
 }
 
-export function unpackKinds(indexes: Uint8Array): RowKind[] {
-  const kinds: RowKind[] = [];
-  for (let i = 0; i < indexes.length; i++) kinds.push(ChangelogMode.ALL[indexes[i]]);
+export function unpackKinds(codes: Uint8Array, start: number, end: number): RowKind[] {
+  const kinds = new Array<RowKind>(end - start);
+  for (let i = start; i < end; i++) kinds[i - start] = ChangelogMode.ALL[codes[i]];
   return kinds;
 }
 
@@ -50,24 +58,30 @@ function unpacked(type: LogicalType): string {
 export function compileRowPacking(fields: readonly Field[]): RowPacking {
   const packs = fields.map(({ type }, i) => {
     const [test, keep] = isString(type)
-      ? [
-          `value !== null && value.length <= ${MAX_JOINED_LENGTH}`,
-          'numbers[at++] = value.length; packed.text += value;',
-        ]
+      ? [`value !== null && value.length <= ${MAX_JOINED_LENGTH}`, 'numbers[at++] = value.length; text += value;']
       : [isPrimitive(type) ? "typeof value === 'number' && value === value" : 'false', 'numbers[at++] = value;'];
     return `value = row[${i}]; if (${test}) { ${keep} } else { numbers[at++] = NaN; others.push(value); }`;
   });
   const unpacks = fields.map(({ type }) => `(n = numbers[at++]) !== n ? others[other++] : ${unpacked(type)}`);
   return new CodeBuilder().build(`return {
     width: ${fields.length},
-    add(packed, row) {
+    add(packed, rows, indexes) {
       const { numbers, others } = packed;
-      let at = packed.count++ * ${fields.length}, value;
-      ${packs.join('\n')}
+      let { text } = packed;
+      for (let i = 0, at = packed.count * ${fields.length}, value; i < indexes.length; i++) {
+        const row = rows[indexes[i]];
+        ${packs.join('\n')}
+      }
+      packed.count += indexes.length;
+      packed.text = text;
     },
-    unpack({ count, numbers, text, others }) {
+    unpack({ numbers, text, others }, cursor, count) {
       const rows = new Array(count);
-      for (let i = 0, at = 0, from = 0, other = 0, n = 0; i < count; i++) rows[i] = [${unpacks.join(', ')}];
+      let at = cursor.numbers, from = cursor.text, other = cursor.others;
+      for (let i = 0, n = 0; i < count; i++) rows[i] = [${unpacks.join(', ')}];
+      cursor.numbers = at;
+      cursor.text = from;
+      cursor.others = other;
       return rows;
     },
   };`);

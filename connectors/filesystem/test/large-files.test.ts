@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Types } from '@millrace/core';
 import { expect, test } from 'vitest';
@@ -69,3 +71,26 @@ test('bad records in later parts are known by their true lines, and a part resum
   appendFileSync(join(root, 'a'), '1,x\n');
   await expect(read(batches[0].position)).rejects.toThrow('has changed');
 });
+
+test('files that are read at once do not share the buffers of those read before', async () => {
+  const texts = ['a', 'b', 'c'].map((letter) => letter.repeat(1000));
+  const open = (text) => table(directory({ a: lines((i) => `${i},${text}\n`, 1000) }), TYPES).source();
+  await rowsOf(await open(FILL));
+  const sources = await Promise.all(texts.map(open));
+  const read = await Promise.all(sources.map((source) => rowsOf(source)));
+  expect(read).toEqual(texts.map((text) => Array.from({ length: 1000 }, (_, i) => [i, text])));
+});
+
+test.skipIf(process.platform === 'win32')(
+  'a named pipe is read to its end, by a process that also writes it',
+  async () => {
+    const pipe = join(directory(), 'pipe');
+    execFileSync('mkfifo', [pipe]);
+    const reading = table(pipe, TYPES).rows();
+    await writeFile(
+      pipe,
+      lines((i) => `${i},${FILL}\n`, 1000),
+    );
+    expect(await reading).toEqual(Array.from({ length: 1000 }, (_, i) => [i, FILL]));
+  },
+);

@@ -1,7 +1,6 @@
-import { open } from 'node:fs/promises';
 import type { LineLayout } from '@millrace/core';
 import { ioError } from '../io-error.js';
-import { QuickReads } from './quick-reads.js';
+import { QuickFile } from './quick-file.js';
 
 const LF = 10;
 const PIECE_BYTES = 1024 * 1024;
@@ -23,14 +22,13 @@ export async function* cutFile(path: string, size: number, lines: LineLayout): A
   const endsRecord = lines.createTracker?.();
   const buffer = Buffer.allocUnsafeSlow(endsRecord === undefined ? PROBE_BYTES : PIECE_BYTES);
   try {
-    const file = await open(path);
+    const file = await QuickFile.open(path);
     try {
-      const start = await file.read(buffer, 0, PROBE_BYTES, 0);
-      if (lines.canCut?.(buffer.subarray(0, start.bytesRead)) === false) return;
-      const reads = new QuickReads(file);
+      const start = buffer.subarray(0, await file.read(buffer, PROBE_BYTES, 0));
+      if (lines.canCut?.(start) === false) return;
       for (let at = 0, goal = partBytes(0); goal + PIECE_BYTES < size; ) {
         if (endsRecord === undefined) at = goal;
-        const bytesRead = await reads.read(buffer, Math.min(buffer.length, size - at), at);
+        const bytesRead = await file.read(buffer, Math.min(buffer.length, size - at), at);
         const length = buffer.subarray(0, bytesRead).lastIndexOf(LF) + 1;
         at += length;
         if (length === 0 || at >= size) return;
@@ -40,7 +38,7 @@ export async function* cutFile(path: string, size: number, lines: LineLayout): A
         goal = at + partBytes(at);
       }
     } finally {
-      await file.close();
+      file.close();
     }
   } catch (cause) {
     throw ioError('read', path, cause);

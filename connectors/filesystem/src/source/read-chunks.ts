@@ -1,14 +1,16 @@
 import { createReadStream } from 'node:fs';
-import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { pipeline, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { MillraceError } from '@millrace/core';
 import { ioError, quotePath } from '../io-error.js';
-import { QuickReads } from './quick-reads.js';
+import { QuickFile } from './quick-file.js';
 
 /** Large enough that the calls are few, and small enough to stay in a core's cache. */
 const CHUNK_BYTES = 256 * 1024;
+
+/** That of the last file. A new one for each would set off full garbage collections. */
+let spareBuffer: Buffer | undefined;
 
 type CreateDecompressor = (options: { chunkSize: number }) => Transform;
 
@@ -53,23 +55,21 @@ export async function* readChunks(path: string, offset: number, end = Infinity):
 }
 
 async function* plainChunks(path: string, offset: number, end: number): AsyncIterable<Buffer> {
-  const file = await open(path);
+  const file = end < Infinity ? QuickFile.reopen(path) : await QuickFile.open(path);
+  const buffer = spareBuffer ?? Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  spareBuffer = undefined;
   try {
-    // A pipe, such as /dev/stdin, has no positions, and may keep a read waiting.
-    const reads = offset > 0 || (await file.stat()).isFile() ? new QuickReads(file) : undefined;
-    const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
     let position = offset;
     while (position < end) {
-      const length = Math.min(CHUNK_BYTES, end - position);
-      const size = await (reads?.read(buffer, length, position) ??
-        file.read(buffer, 0, length).then(({ bytesRead }) => bytesRead));
+      const size = await file.read(buffer, Math.min(CHUNK_BYTES, end - position), position);
       if (size === 0) break;
       position += size;
       yield buffer.subarray(0, size);
     }
     if (position < end && end !== Infinity) throw changedFile(path);
   } finally {
-    await file.close();
+    spareBuffer = buffer;
+    file.close();
   }
 }
 

@@ -1,5 +1,12 @@
 import { stat } from 'node:fs/promises';
-import { BatchBuilder, type Decoder, type JobContext, type SourceBatch, type StreamPosition } from '@millrace/core';
+import {
+  type Batch,
+  BatchBuilder,
+  type Decoder,
+  type JobContext,
+  type SourceBatch,
+  type StreamPosition,
+} from '@millrace/core';
 import { attempt } from '../io-error.js';
 import type { FileSplit } from './file-splits.js';
 import { LineCounter } from './line-counter.js';
@@ -47,7 +54,7 @@ export class SplitDecoder {
     try {
       for await (const batch of this.#decode(path, { offset, line: 1 }, part?.end, strict)) {
         offset = batch.position.offset;
-        yield { ...batch, position: { offset } };
+        yield positioned(batch, { offset });
       }
     } catch {
       const line = await this.#lines.lineAt(path, offset, context.signal);
@@ -70,13 +77,18 @@ export class SplitDecoder {
         stream.decode(chunk.subarray(start, start + BATCH_BYTES), out);
         const { position } = stream;
         // A batch of no rows still carries the records that were rejected past a checkpoint.
-        if (out.size > 0 || position.offset > offset) yield { ...out.take(), position };
+        if (out.size > 0 || position.offset > offset) yield positioned(out.take(), position);
         offset = position.offset;
       }
     }
     stream.end(out);
-    if (out.size > 0 || stream.position.offset > offset) yield { ...out.take(), position: stream.position };
+    if (out.size > 0 || stream.position.offset > offset) yield positioned(out.take(), stream.position);
   }
+}
+
+/** A spread would give each batch a hidden class of its own, which only a full collection frees. */
+function positioned<Position>({ rows, kinds }: Batch, position: Position): Batch & { readonly position: Position } {
+  return { rows, kinds, position };
 }
 
 function stopAtBadInput(): never {

@@ -11,6 +11,12 @@ import { detectUtf16, matchByteOrderMark } from './text-encoding.js';
 // A block of this size stays in the processor's cache, and its text in V8's young generation.
 const PIECE_BYTES = 64 * 1024;
 
+/** Holds a piece, and what the last one left unfinished. */
+const USUAL_BUFFER_BYTES = 2 * PIECE_BYTES + SLACK_BYTES;
+
+/** That of the last stream. A new one for each part of a file would set off full garbage collections. */
+let spareBuffer: Buffer | undefined;
+
 const findLineBreak: Framer = (bytes, start, end) => {
   for (let at = start; at < end; at++) if (bytes[at] === LF || bytes[at] === CR) return at;
   return -1;
@@ -21,7 +27,7 @@ export class RecordStream implements StreamDecoder {
   readonly #reader: RecordReader;
   readonly #source: BlockSource;
   /** Its first `#length` bytes are unread, and begin with a record. */
-  #buffer = Buffer.alloc(0);
+  #buffer: Buffer = Buffer.alloc(0);
   #length = 0;
   #offset: number;
   #line: number;
@@ -48,8 +54,8 @@ export class RecordStream implements StreamDecoder {
   }
 
   get position(): StreamPosition {
-    const position = { offset: this.#offset, line: this.#line };
-    return this.#state === undefined ? position : { ...position, header: this.#state };
+    const [offset, line, header] = [this.#offset, this.#line, this.#state];
+    return header === undefined ? { offset, line } : { offset, line, header };
   }
 
   decode(chunk: Uint8Array, out: BatchBuilder): void {
@@ -61,17 +67,21 @@ export class RecordStream implements StreamDecoder {
   }
 
   end(out: BatchBuilder): void {
-    if (this.#length === 0) return;
-    const endOffset = this.#offset + this.#length;
-    if (this.#buffer[this.#length - 1] !== LF) this.#append(Uint8Array.of(LF));
-    this.#read(this.#length, true, out);
-    this.#offset = endOffset;
+    if (this.#length > 0) {
+      const endOffset = this.#offset + this.#length;
+      if (this.#buffer[this.#length - 1] !== LF) this.#append(Uint8Array.of(LF));
+      this.#read(this.#length, true, out);
+      this.#offset = endOffset;
+    }
+    if (this.#buffer.length === USUAL_BUFFER_BYTES) spareBuffer = this.#buffer;
+    this.#buffer = Buffer.alloc(0);
+    this.#length = 0;
   }
 
   #append(piece: Uint8Array): void {
     const length = this.#length + piece.length;
     if (length + SLACK_BYTES > this.#buffer.length) {
-      const grown = Buffer.allocUnsafeSlow(Math.min(2 * length, MAX_RECORD_BYTES + 2 * PIECE_BYTES) + SLACK_BYTES);
+      const grown = allocate(Math.min(2 * length, MAX_RECORD_BYTES + 2 * PIECE_BYTES) + SLACK_BYTES);
       this.#buffer.copy(grown, 0, 0, this.#length);
       this.#buffer = grown;
     }
@@ -177,4 +187,11 @@ export class RecordStream implements StreamDecoder {
     this.#framer = this.#newFramer();
     this.#framed = 0;
   }
+}
+
+function allocate(bytes: number): Buffer {
+  const spare = spareBuffer;
+  if (spare === undefined || spare.length < bytes) return Buffer.allocUnsafeSlow(bytes);
+  spareBuffer = undefined;
+  return spare;
 }

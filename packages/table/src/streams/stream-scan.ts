@@ -81,7 +81,8 @@ export class StreamScan implements ScopedSource {
     // A failure to start arrives through the channel.
     own?.start().catch(() => {});
     for await (const chunk of channel) {
-      yield { ...read(chunk), watermark: this.#parts.usesWatermarks ? chunk.watermark : undefined };
+      const { rows, kinds } = read(chunk);
+      yield { rows, kinds, watermark: this.#parts.usesWatermarks ? chunk.watermark : undefined };
     }
   }
 }

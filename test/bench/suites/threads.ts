@@ -11,7 +11,8 @@ import type { Suite } from '../suite.js';
 const CHECKED_ROWS = 100_000;
 /** Every thread compiles a job's code anew, which would be a fifth of a run of one second. */
 const COPIES = 4;
-const PAIRS = 5;
+/** A core of a shared host can lose half of its speed for seconds on end, which spoils some pairs. */
+const PAIRS = 9;
 
 const on = (threads: number, script: readonly string[]): string[] => [
   `SET 'parallelism.default' = '${threads}'`,

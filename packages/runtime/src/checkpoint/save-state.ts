@@ -1,4 +1,5 @@
 import type { Graph } from '../job/graph.js';
+import type { Key } from '../state/state.js';
 import type { Segment } from './checkpoint.js';
 import { type Block, writeSegment } from './segment.js';
 
@@ -19,24 +20,32 @@ export function saveState(
 function* blocksOf({ operators }: Graph, all: boolean, signal: AbortSignal): Iterable<Block> {
   for (const [node, { state }] of operators) {
     for (const [name, stored] of state.states) {
-      for (const entries of inBlocks(stored.takeChanges(all), signal)) {
-        const items: unknown[] = [];
-        for (const [key, value] of entries) items.push(...key, value);
-        yield { node, name, keyWidth: entries[0][0].length, items };
-      }
+      const { keyWidth } = stored;
+      for (const items of inBlocks(stored.takeChanges(all), addEntry, signal)) yield { node, name, keyWidth, items };
     }
     for (const [name, timers] of state.timers) {
-      for (const items of inBlocks(timers.takeChanges(all), signal)) yield { node, name, items };
+      for (const items of inBlocks(timers.takeChanges(all), (block, change) => block.push(change), signal))
+        yield { node, name, items };
     }
   }
 }
 
+function addEntry(block: unknown[], [key, value]: readonly [Key, unknown]): void {
+  for (let i = 0; i < key.length; i++) block[block.length] = key[i];
+  block[block.length] = value;
+}
+
 /** Values differ vastly in size, so blocks grow and shrink by the time that they take. */
-function* inBlocks<T>(items: Iterable<T>, signal: AbortSignal): Iterable<T[]> {
-  let block: T[] = [];
+function* inBlocks<T>(
+  changes: Iterable<T>,
+  add: (block: unknown[], change: T) => void,
+  signal: AbortSignal,
+): Iterable<unknown[]> {
+  let block: unknown[] = [];
   let size = FIRST_BLOCK_ITEMS;
-  for (const item of items) {
-    if (block.push(item) < size) continue;
+  for (const change of changes) {
+    add(block, change);
+    if (block.length < size) continue;
     const start = performance.now();
     yield block;
     signal.throwIfAborted();

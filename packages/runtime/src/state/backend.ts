@@ -13,6 +13,8 @@ import { TimerHeap } from './timer-heap.js';
 
 /** Keyed state, as a checkpoint sees it. */
 export interface StoredState<V> extends KeyedState<V> {
+  /** The number of values in a key. */
+  readonly keyWidth: number;
   /**
    * What may have changed since the last call, where undefined deletes a key; or with `all`, every entry. No operator
    * runs until the last has been taken.

@@ -1,7 +1,8 @@
 import { CodeBuilder, type LogicalType } from '@millrace/core';
 import { detachCode, equalityCode, hashCode } from '../row-code.js';
 import type { StoredState } from './backend.js';
-import { KeyTable, SAVED } from './key-table.js';
+import { shardOf } from './hash-index.js';
+import { KeyTable, OFFSET_MASK, PAGE_BITS, SAVED } from './key-table.js';
 import type { Key, StateAccess } from './state.js';
 
 const QUICK_SAMPLES = 32;
@@ -16,6 +17,10 @@ export class HeapState<V> implements StoredState<V> {
   constructor(keyTypes: readonly LogicalType[], tracksChanges = false) {
     this.#table = new KeyTable(keyTypes.length, tracksChanges);
     this.#keyTypes = keyTypes;
+  }
+
+  get keyWidth(): number {
+    return this.#keyTypes.length;
   }
 
   get size(): number {
@@ -47,9 +52,7 @@ export class HeapState<V> implements StoredState<V> {
   }
 
   takeChanges(all: boolean): Iterable<readonly [Key, V | undefined]> {
-    if (!all) return this.#table.takeChanges();
-    this.#table.forgetChanges();
-    return this.#table.entries();
+    return this.#table.takeChanges(all);
   }
 }
 
@@ -63,31 +66,33 @@ function compileAccess<V>(
   const keys = columns.map((_, i) => `key${i}`);
   const detached = keys.map((key, i) => detachCode(types[i], key, code));
   const readKeys = columns.map((column, i) => `const ${keys[i]} = row[${column}];`).join(' ');
-  const isMatch = [
-    'buckets[at] === hash',
-    ...keys.map((key, i) => equalityCode(types[i], key, `cells[offset + ${i}]`, code)),
-  ];
+  const isMatch = keys.map((key, i) => equalityCode(types[i], key, `cells[offset + ${i}]`, code));
+  const locate = `const cells = pages[address >> ${PAGE_BITS}], offset = address & ${OFFSET_MASK};`;
   const probe = (whenFound: string): string => `
     ${readKeys}
-    const hash = ${hashCode(types, keys, code)}, buckets = table.buckets, mask = table.mask;
+    const hash = ${hashCode(types, keys, code)};
+    const pairs = shards[${code.constant(shardOf)}(hash) & index.shardMask], mask = pairs.length - 2;
     let at = hash & mask;
-    for (let offset; (offset = buckets[at + 1]) !== 0; at = (at + 2) & mask) {
-      if (${isMatch.join(' && ')}) { ${whenFound} }
+    for (let address; (address = pairs[at + 1]) !== 0; at = (at + 2) & mask) {
+      if (pairs[at] !== hash) continue;
+      ${locate}
+      if (${isMatch.join(' && ') || 'true'}) { ${whenFound} }
     }`;
-  const touch = table.tracksChanges ? `if (cells[offset + ${width + 1}] === ${SAVED}) table.touch(offset);` : '';
+  const touch = table.tracksChanges ? `if (cells[offset + ${width + 1}] === ${SAVED}) table.touch(address);` : '';
   return code.build(`
-    const table = ${code.constant(table)}, cells = table.cells;
+    const table = ${code.constant(table)}, { pages, index } = table, { shards } = index;
     return {
       get(row) { ${probe(`${touch} return cells[offset + ${width}];`)} },
       peek(row) { ${probe(`return cells[offset + ${width}];`)} },
       set(row, value) {
         ${probe(`${touch} cells[offset + ${width}] = value; return;`)}
-        const offset = table.insert(at, hash);
+        const address = table.insert(at, hash);
+        ${locate}
         ${detached.map((key, i) => `cells[offset + ${i}] = ${key};`).join(' ')}
         cells[offset + ${width}] = value;
-        ${table.tracksChanges ? 'table.markUnsaved(offset);' : ''}
+        ${table.tracksChanges ? 'table.markUnsaved(address);' : ''}
       },
-      delete(row) { ${probe('table.remove(at); return;')} },
+      delete(row) { ${probe('table.remove(at, hash, address); return;')} },
       keyOf(row) { ${readKeys} return [${detached.join(', ')}]; },
     };`);
 }

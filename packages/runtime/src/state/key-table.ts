@@ -1,37 +1,46 @@
 import { MillraceError, type Value } from '@millrace/core';
+import { HashIndex } from './hash-index.js';
 import type { Key } from './state.js';
 import { sizeOf } from './value-size.js';
 
-const INITIAL_CAPACITY = 8;
-/** V8 ends the process when an array would grow much longer. */
-const MAX_CELLS = 100_000_000;
+/** An entry's address is the number of its page, and in these low bits the offset of its first cell there. */
+export const PAGE_BITS = 16;
+export const OFFSET_MASK = 2 ** PAGE_BITS - 1;
+/** An address must be a small integer to V8. */
+const MAX_PAGES = 2 ** (30 - PAGE_BITS);
+/** A page's first cell is left empty, so that no entry has the address 0. */
+const FIRST_OFFSET = 1;
+/** How far a sample looks for an entry that is not free. */
+const SAMPLE_REACH = 64;
 
 /** What a checkpoint knows of an entry. Any but a saved one is listed among the changed. */
 export const SAVED = 0;
 const CHANGED = 1;
 const UNSAVED = 2;
 
+let emptyPage: readonly unknown[] | undefined;
+
 /**
- * An open-addressing hash table, without the limit of 2^24 entries that a Map has. It holds the storage; generated code
- * (see `compileAccess`) hashes and compares the keys.
+ * A hash table without the limit of 2^24 entries that a Map has. It grows a page at a time, so that no step copies all
+ * of it. It holds the storage; generated code (see `compileAccess`) hashes and compares the keys.
  */
 export class KeyTable<V> {
   /**
    * For each entry, the values of its key, its value and, where changes are tracked, its mark. A free entry's value is
-   * undefined.
+   * undefined. Most tables stay small, so the first page grows with its entries.
    */
-  readonly cells: unknown[] = [undefined];
-  /** Pairs of a hash and the offset of its entry in `cells`. Offset 0 marks an empty pair. */
-  buckets = new Int32Array(2 * INITIAL_CAPACITY);
-  /** Turns a hash into the position of a pair. */
-  mask = 2 * INITIAL_CAPACITY - 2;
+  readonly pages: unknown[][] = [[undefined]];
+  readonly index = new HashIndex();
   size = 0;
   readonly tracksChanges: boolean;
   readonly #keyWidth: number;
   readonly #free: number[] = [];
   readonly #stride: number;
-  #turn = 1;
-  #changed: number[] = [];
+  /** The first address that has never been used. */
+  #end = FIRST_OFFSET;
+  #turn = FIRST_OFFSET;
+  /** Addresses, by page. */
+  readonly #changed: number[][] = [[]];
   #removed: Key[] = [];
 
   constructor(keyWidth: number, tracksChanges: boolean) {
@@ -41,60 +50,46 @@ export class KeyTable<V> {
   }
 
   /** Notes that a saved entry may be about to change. */
-  touch(offset: number): void {
-    this.cells[offset + this.#keyWidth + 1] = CHANGED;
-    this.#changed.push(offset);
+  touch(address: number): void {
+    this.#mark(address, CHANGED);
   }
 
   /** Marks an entry that was just inserted and filled. */
-  markUnsaved(offset: number): void {
-    const mark = offset + this.#keyWidth + 1;
-    if (mark === this.cells.length || this.cells[mark] === SAVED) this.#changed.push(offset);
-    this.cells[mark] = UNSAVED;
+  markUnsaved(address: number): void {
+    this.#mark(address, UNSAVED);
   }
 
-  /** Claims the empty pair at `position`, and gives the offset at which to write the key and the value. */
+  /** Claims the index's empty pair at `position`, and gives the address at which to write the key and the value. */
   insert(position: number, hash: number): number {
-    const offset = this.#free.pop() ?? this.cells.length;
-    if (offset > MAX_CELLS) throw tooManyKeys(this.size);
-    this.buckets[position] = hash;
-    this.buckets[position + 1] = offset;
-    if (++this.size * 4 > this.buckets.length) this.#grow();
-    return offset;
+    const address = this.#free.pop() ?? this.#extend();
+    this.index.insert(position, hash, address);
+    this.size++;
+    return address;
   }
 
-  /** Frees the pair at `position`, and moves later ones back so that no probe meets a gap. */
-  remove(position: number): void {
-    const { buckets, mask } = this;
-    const offset = buckets[position + 1];
-    if (this.tracksChanges && this.cells[offset + this.#keyWidth + 1] !== UNSAVED)
-      this.#removed.push(this.#keyAt(offset));
-    for (let i = 0; i <= this.#keyWidth; i++) this.cells[offset + i] = undefined;
-    this.#free.push(offset);
+  remove(position: number, hash: number, address: number): void {
+    const cells = this.pages[address >> PAGE_BITS];
+    const offset = address & OFFSET_MASK;
+    if (this.tracksChanges && cells[offset + this.#keyWidth + 1] !== UNSAVED) this.#removed.push(this.#keyAt(address));
+    for (let i = 0; i <= this.#keyWidth; i++) cells[offset + i] = undefined;
+    this.#free.push(address);
+    this.index.remove(position, hash);
     this.size--;
-    let gap = position;
-    for (let at = (gap + 2) & mask; buckets[at + 1] !== 0; at = (at + 2) & mask) {
-      if (((at - (buckets[at] & mask)) & mask) < ((at - gap) & mask)) continue;
-      buckets[gap] = buckets[at];
-      buckets[gap + 1] = buckets[at + 1];
-      gap = at;
-    }
-    buckets[gap + 1] = 0;
   }
 
   *entries(): Iterable<readonly [Key, V]> {
-    for (let offset = 1; offset < this.cells.length; offset += this.#stride) {
-      const value = this.cells[offset + this.#keyWidth] as V | undefined;
-      if (value !== undefined) yield [this.#keyAt(offset), value];
+    for (let address = FIRST_OFFSET; address < this.#end; address = this.#after(address)) {
+      const value = this.#valueAt(address);
+      if (value !== undefined) yield [this.#keyAt(address), value];
     }
   }
 
   /** The next entries, going round the table. */
   nextInTurn(count: number): (readonly [Key, V])[] {
     const entries: (readonly [Key, V])[] = [];
-    for (const wanted = Math.min(count, this.size); entries.length < wanted; this.#turn += this.#stride) {
-      if (this.#turn >= this.cells.length) this.#turn = 1;
-      const value = this.cells[this.#turn + this.#keyWidth] as V | undefined;
+    for (const wanted = Math.min(count, this.size); entries.length < wanted; this.#turn = this.#after(this.#turn)) {
+      if (this.#turn >= this.#end) this.#turn = FIRST_OFFSET;
+      const value = this.#valueAt(this.#turn);
       if (value !== undefined) entries.push([this.#keyAt(this.#turn), value]);
     }
     return entries;
@@ -102,66 +97,91 @@ export class KeyTable<V> {
 
   /** Estimates from evenly spread entries. Free cells do not count, since new entries fill them. */
   heapBytes(samples: number): number {
-    const step = this.#stride * Math.ceil(this.cells.length / this.#stride / samples);
+    const slots = this.size + this.#free.length;
+    const step = Math.ceil(slots / samples);
     let [bytes, count] = [0, 0];
-    for (let start = 1; start < this.cells.length; start += step) {
-      let offset = start;
-      while (
-        offset < Math.min(start + step, start + 64 * this.#stride) &&
-        this.cells[offset + this.#keyWidth] === undefined
-      )
-        offset += this.#stride;
-      if (this.cells[offset + this.#keyWidth] === undefined) continue;
-      for (let i = 0; i <= this.#keyWidth; i++) bytes += sizeOf(this.cells[offset + i]);
+    for (let start = 0; start < slots; start += step) {
+      const limit = Math.min(start + Math.min(step, SAMPLE_REACH), slots);
+      let slot = start;
+      while (slot < limit && this.#valueAt(this.#addressOf(slot)) === undefined) slot++;
+      if (slot === limit) continue;
+      const address = this.#addressOf(slot);
+      for (const value of this.#keyAt(address)) bytes += sizeOf(value);
+      bytes += sizeOf(this.#valueAt(address));
       count++;
     }
     return this.size * (12 * this.#stride + bytes / Math.max(count, 1));
   }
 
-  /** The keys removed since the last call, and then the entries that may have changed. From now on all count as saved. */
-  *takeChanges(): Iterable<readonly [Key, V | undefined]> {
-    const [removed, changed] = this.#startAnew();
-    for (const key of removed) yield [key, undefined];
-    for (const offset of changed) {
-      const value = this.cells[offset + this.#keyWidth] as V | undefined;
-      if (value !== undefined) yield [this.#keyAt(offset), value];
+  /**
+   * The keys removed since the last call, and then the entries that may have changed; or with `all`, every entry. Once
+   * the last has been taken, all count as saved.
+   */
+  *takeChanges(all: boolean): Iterable<readonly [Key, V | undefined]> {
+    const removed = this.#removed;
+    this.#removed = [];
+    if (!all) for (const key of removed) yield [key, undefined];
+    for (const [page, cells] of this.pages.entries()) {
+      const changed = this.#changed[page];
+      this.#changed[page] = [];
+      for (const address of changed) cells[(address & OFFSET_MASK) + this.#keyWidth + 1] = SAVED;
+      for (const address of all ? this.#addressesIn(page) : changed) {
+        const value = this.#valueAt(address);
+        if (value !== undefined) yield [this.#keyAt(address), value];
+      }
     }
   }
 
-  forgetChanges(): void {
-    this.#startAnew();
+  #addressesIn(page: number): number[] {
+    const addresses: number[] = [];
+    const end = Math.min((page + 1) << PAGE_BITS, this.#end);
+    for (let address = (page << PAGE_BITS) + FIRST_OFFSET; address < end; address = this.#after(address))
+      addresses.push(address);
+    return addresses;
   }
 
-  #startAnew(): [removed: Key[], changed: number[]] {
-    const lists: [Key[], number[]] = [this.#removed, this.#changed];
-    for (const offset of this.#changed) this.cells[offset + this.#keyWidth + 1] = SAVED;
-    this.#removed = [];
-    this.#changed = [];
-    return lists;
+  #mark(address: number, mark: number): void {
+    const cells = this.pages[address >> PAGE_BITS];
+    const at = (address & OFFSET_MASK) + this.#keyWidth + 1;
+    if (at === cells.length || (cells[at] ?? SAVED) === SAVED) this.#changed[address >> PAGE_BITS].push(address);
+    cells[at] = mark;
   }
 
-  #keyAt(offset: number): Key {
-    return this.cells.slice(offset, offset + this.#keyWidth) as Value[];
+  #extend(): number {
+    const address = this.#end;
+    if (address >> PAGE_BITS === this.pages.length) this.#addPage();
+    this.#end = this.#after(address);
+    return address;
   }
 
-  #grow(): void {
-    this.buckets = doubled(this.buckets);
-    this.mask = this.buckets.length - 2;
+  #addPage(): void {
+    if (this.pages.length === MAX_PAGES) throw tooManyKeys(this.size);
+    // To V8, an array made with a length is of another kind than the first page.
+    emptyPage ??= Array.from(Array(OFFSET_MASK + 1).keys(), () => undefined);
+    this.pages.push(emptyPage.slice());
+    this.#changed.push([]);
   }
-}
 
-/** The same pairs, each of a hash and a number other than 0, in a table of twice the size. */
-export function doubled(old: Int32Array): Int32Array<ArrayBuffer> {
-  const buckets = new Int32Array(2 * old.length);
-  const mask = buckets.length - 2;
-  for (let from = 0; from < old.length; from += 2) {
-    if (old[from + 1] === 0) continue;
-    let to = old[from] & mask;
-    while (buckets[to + 1] !== 0) to = (to + 2) & mask;
-    buckets[to] = old[from];
-    buckets[to + 1] = old[from + 1];
+  /** No entry spans two pages. */
+  #after(address: number): number {
+    const hasRoom = (address & OFFSET_MASK) + 2 * this.#stride <= OFFSET_MASK;
+    return hasRoom ? address + this.#stride : (address | OFFSET_MASK) + 1 + FIRST_OFFSET;
   }
-  return buckets;
+
+  /** Of the entry that comes after `slot` others. */
+  #addressOf(slot: number): number {
+    const perPage = Math.floor((OFFSET_MASK - FIRST_OFFSET) / this.#stride);
+    return (Math.floor(slot / perPage) << PAGE_BITS) + FIRST_OFFSET + (slot % perPage) * this.#stride;
+  }
+
+  #keyAt(address: number): Key {
+    const offset = address & OFFSET_MASK;
+    return this.pages[address >> PAGE_BITS].slice(offset, offset + this.#keyWidth) as Value[];
+  }
+
+  #valueAt(address: number): V | undefined {
+    return this.pages[address >> PAGE_BITS][(address & OFFSET_MASK) + this.#keyWidth] as V | undefined;
+  }
 }
 
 function tooManyKeys(size: number): MillraceError {

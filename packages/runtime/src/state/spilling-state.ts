@@ -42,6 +42,10 @@ export class SpillingState<V> implements StoredState<V>, Resident {
     this.#read = new HeapState(keyTypes);
   }
 
+  get keyWidth(): number {
+    return this.#keyTypes.length;
+  }
+
   get size(): number {
     return this.#stored === undefined ? this.#fresh.size : this.#size;
   }

@@ -1,7 +1,7 @@
 import { CodeBuilder, type Field, type RowData } from '@millrace/core';
 import { typesAt } from '../../operator.js';
 import { equalityCode, hashCode } from '../../row-code.js';
-import { doubled } from '../../state/key-table.js';
+import { doubled } from '../../state/hash-index.js';
 
 const INITIAL_BUCKETS = 64;
 

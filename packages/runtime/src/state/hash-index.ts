@@ -2,6 +2,7 @@ const INITIAL_PAIRS = 8;
 /** An index with more entries is split, since doubling all of it at once would hold up the event loop. */
 const MAX_UNSPLIT_SIZE = 2 ** 16;
 const SHARD_BITS = 6;
+const SHARDS = 2 ** SHARD_BITS;
 
 /** A hash's high bits choose its thread, and its low bits its pair, so the shard is taken from a mix of all. */
 export function shardOf(hash: number): number {
@@ -24,7 +25,7 @@ export class HashIndex {
     const pairs = this.shards[shard];
     pairs[position] = hash;
     pairs[position + 1] = address;
-    if (++this.#sizes[shard] * 4 > pairs.length) this.#grow(shard);
+    if (2 * ++this.#sizes[shard] > maxLoad(shard) * pairs.length) this.#grow(shard);
   }
 
   /** Frees the pair at `position` of the hash's shard, and moves later ones back so that no probe meets a gap. */
@@ -50,9 +51,9 @@ export class HashIndex {
 
   #split(): void {
     const [old] = this.shards;
-    this.shardMask = 2 ** SHARD_BITS - 1;
-    for (let shard = 0; shard <= this.shardMask; shard++) {
-      this.shards[shard] = new Int32Array((2 * old.length) >> SHARD_BITS);
+    this.shardMask = SHARDS - 1;
+    for (let shard = 0; shard < SHARDS; shard++) {
+      this.shards[shard] = new Int32Array((2 * old.length) / SHARDS);
       this.#sizes[shard] = 0;
     }
     for (let from = 0; from < old.length; from += 2) {
@@ -60,6 +61,11 @@ export class HashIndex {
       if (old[from + 1] !== 0) this.insert(emptyPair(this.shards[shardOf(hash)], hash), hash, old[from + 1]);
     }
   }
+}
+
+/** A half for the first, and from 3/8 to 5/8 for the others, or they would all double within a few batches. */
+function maxLoad(shard: number): number {
+  return 3 / 8 + (shard ^ (SHARDS / 2)) / SHARDS / 4;
 }
 
 function emptyPair(pairs: Int32Array, hash: number): number {

@@ -39,3 +39,10 @@ export const JOBS: readonly Job[] = [FILTER, GROUP, TUMBLE, HOP];
 export function intoBlackhole(table: string, { columns, query }: Job): string[] {
   return [table, `CREATE TABLE sink (${columns}) WITH ('connector' = 'blackhole')`, `INSERT INTO sink ${query}`];
 }
+
+export function checkpointsEvery(seconds: number, directory: string): string[] {
+  return [
+    `SET 'execution.checkpointing.interval' = '${seconds} s'`,
+    `SET 'execution.checkpointing.dir' = '${directory.replaceAll("'", "''")}'`,
+  ];
+}

@@ -6,6 +6,7 @@ import { pinnedTo } from './linux.js';
 import type { Bench, Suite } from './suite.js';
 import { checkpoints } from './suites/checkpoints.js';
 import { growth } from './suites/growth.js';
+import { holds } from './suites/holds.js';
 import { kafka } from './suites/kafka.js';
 import { largeState } from './suites/large-state.js';
 import { latency } from './suites/latency.js';
@@ -28,6 +29,7 @@ const SUITES: readonly Suite[] = [
   postgres,
   tpch,
   latency,
+  holds,
   ...nexmark,
   growth,
 ];

@@ -25,34 +25,47 @@ export interface Batch {
   readonly kinds?: readonly RowKind[] | undefined;
 }
 
+/** A batch longer than this is not taken as a sign of the next one's length. */
+const MAX_EXPECTED_ROWS = 4096;
+
 /** Gathers rows into a batch, and keeps no kinds while all are inserts. */
 export class BatchBuilder {
-  #rows: RowData[] = [];
+  #rows: RowData[] = new Array(0);
   #kinds: RowKind[] | undefined;
+  #size = 0;
 
   get size(): number {
-    return this.#rows.length;
+    return this.#size;
   }
 
   add(row: RowData, kind: RowKind = '+I'): void {
-    const rows = this.#rows;
-    if (kind !== '+I') this.#kinds ??= new Array<RowKind>(rows.length).fill('+I');
+    const at = this.#size++;
     // V8 stops inlining a `push` once it has met a new, empty array. A store costs a third of the call.
-    if (this.#kinds !== undefined) this.#kinds[rows.length] = kind;
-    rows[rows.length] = row;
+    this.#rows[at] = row;
+    if (kind !== '+I' || this.#kinds !== undefined) (this.#kinds ?? this.#startKinds(at))[at] = kind;
   }
 
   /** Takes back the rows after the first `size`. */
   truncate(size: number): void {
+    this.#size = size;
     this.#rows.length = size;
     if (this.#kinds !== undefined) this.#kinds.length = size;
   }
 
   /** Hands over the rows so far, and starts anew. */
   take(): Batch {
+    const size = this.#size;
+    this.truncate(size);
     const batch = { rows: this.#rows, kinds: this.#kinds };
-    this.#rows = [];
+    // With room for a batch like the last, since growing an array copies it several times over.
+    this.#rows = new Array(Math.min(size + (size >> 3), MAX_EXPECTED_ROWS));
     this.#kinds = undefined;
+    this.#size = 0;
     return batch;
+  }
+
+  #startKinds(inserts: number): RowKind[] {
+    this.#kinds = new Array<RowKind>(this.#rows.length).fill('+I', 0, inserts);
+    return this.#kinds;
   }
 }

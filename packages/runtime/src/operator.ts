@@ -39,7 +39,7 @@ export interface Operator {
 export interface Output {
   add(row: RowData, kind?: RowKind): void;
   addBatch(batch: Batch): void;
-  /** Enough is waiting that a generator should yield. */
+  /** A generator should yield: enough is waiting, or it has asked very often since it last did. */
   readonly full: boolean;
 }
 

@@ -14,19 +14,23 @@ export interface Inlet {
   receive(element: Element, input: number): void;
 }
 
+/** Work that sends little must pause too, for the event loop has a turn and state goes to disk only between steps. */
+const CHECKS_PER_STEP = 1024;
+
 /** The sending side of a node. It keeps rows and watermarks in their order. */
 export class Outlet implements Output {
   readonly #targets: { readonly inlet: Inlet; readonly input: number }[] = [];
   rowCount = 0;
   readonly #builder = new BatchBuilder();
   readonly #batchSize: number;
+  #checks = 0;
 
   constructor(batchSize: number) {
     this.#batchSize = batchSize;
   }
 
   get full(): boolean {
-    return this.#builder.size >= this.#batchSize;
+    return this.#builder.size >= this.#batchSize || ++this.#checks > CHECKS_PER_STEP;
   }
 
   /** Whether anything sent could still matter. */
@@ -59,6 +63,7 @@ export class Outlet implements Output {
   }
 
   flush(): void {
+    this.#checks = 0;
     if (this.#builder.size > 0) this.send(this.#builder.take());
   }
 }

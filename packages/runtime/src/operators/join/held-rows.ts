@@ -5,8 +5,6 @@ import { type RowBag, RowBags } from '../changelog/row-bag.js';
 import { type JoinSide, LEFT, RIGHT } from './join-side.js';
 import { RowLifetime } from './row-lifetime.js';
 
-const ROWS_PER_STEP = 256;
-
 /** The rows that a join holds of one input, by key. */
 export class HeldRows {
   readonly state: KeyedState<RowBag>;
@@ -41,14 +39,13 @@ export class HeldRows {
     else if (bag.times !== undefined) bag.times = undefined;
   }
 
-  /** Gives up every row. It yields even if nothing is sent, since state is moved to disk only between steps. */
+  /** Gives up every row. */
   *drain(out: Output, handle: (row: RowData) => void): Generator<void> {
-    let count = 0;
     for (const [key, { rows }] of this.state.entries()) {
       this.state.byKey.delete(key);
       for (const row of rows) {
         if (row !== null) handle(row);
-        if (out.full || ++count % ROWS_PER_STEP === 0) yield;
+        if (out.full) yield;
       }
     }
   }

@@ -52,8 +52,10 @@ export function createMergeJoin(node: NodeOf<'join'>, context: OperatorContext):
       let group = groups.next().value;
       for (const row of sorters[LEFT].drain()) {
         const key = keyOf(left, row);
-        for (; group !== undefined && compareKeys(group.key, key) < 0; group = groups.next().value)
+        for (; group !== undefined && compareKeys(group.key, key) < 0; group = groups.next().value) {
           yield* sendUnmatched(group.bag);
+          if (out.full) yield;
+        }
         sendLeft(row, group !== undefined && compareKeys(group.key, key) === 0 ? group.bag : undefined);
         if (out.full) yield;
       }

@@ -7,16 +7,17 @@ const IDLE_SAMPLE_MILLIS = 250;
 const IDLE_TICKS = 2;
 const MAX_IDLE_SAMPLES = 80;
 
-/** The command prefix that pins a process to the last `count` cores that this one may use. */
-export function pinnedTo(count: number): string[] {
+/** The command prefix that pins a process to the last `count` of this one's cores, before the `skipped` ones. */
+export function pinnedTo(count: number, skipped = 0): string[] {
   const cores = statusField('self', 'Cpus_allowed_list')
     .split(',')
     .flatMap((span) => {
       const [first, last = first] = span.split('-').map(Number);
       return Array.from({ length: last - first + 1 }, (_, i) => first + i);
     });
-  if (cores.length < count) throw new Error(`This measurement needs ${count} cores, and there are ${cores.length}.`);
-  return ['taskset', '-c', cores.slice(-count).join(',')];
+  const needed = count + skipped;
+  if (cores.length < needed) throw new Error(`This measurement needs ${needed} cores, and there are ${cores.length}.`);
+  return ['taskset', '-c', cores.slice(-needed).slice(0, count).join(',')];
 }
 
 export function cpuSeconds(pid: number): number {

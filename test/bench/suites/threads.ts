@@ -11,8 +11,8 @@ import type { Suite } from '../suite.js';
 const CHECKED_ROWS = 100_000;
 /** Every thread compiles a job's code anew, which would be a fifth of a run of one second. */
 const COPIES = 4;
-/** A core of a shared host can lose half of its speed for seconds on end, which spoils some pairs. */
-const PAIRS = 9;
+/** A core of a shared host can lose half of its speed for seconds on end, so one thread has each core in turn. */
+const PAIRS = 10;
 
 const on = (threads: number, script: readonly string[]): string[] => [
   `SET 'parallelism.default' = '${threads}'`,
@@ -36,9 +36,11 @@ export const threads: Suite = {
         );
         const warmUp = intoBlackhole(bidTable(format, rows), job);
         const pairs = await withCopies(bidFile(format, rows), COPIES, (copies) =>
-          withMillrace(pinnedTo(1), (one) =>
-            withMillrace(pinnedTo(2), (two) =>
-              timeInTurns([one, two], warmUp, intoBlackhole(tableOver(copies, format), job)),
+          withMillrace(pinnedTo(1), (onLast) =>
+            withMillrace(pinnedTo(1, 1), (onOther) =>
+              withMillrace(pinnedTo(2), (onBoth) =>
+                timeInTurns([onLast, onOther], onBoth, warmUp, intoBlackhole(tableOver(copies, format), job)),
+              ),
             ),
           ),
         );
@@ -51,20 +53,21 @@ export const threads: Suite = {
   },
 };
 
-/** The first engine has one thread, and the second two. */
+/** Gives pairs of the milliseconds on one thread and on two. */
 async function timeInTurns(
-  engines: readonly Engine[],
+  singles: readonly Engine[],
+  double: Engine,
   warmUp: readonly string[],
   timed: readonly string[],
 ): Promise<number[][]> {
+  const time = async (engine: Engine, script: readonly string[]): Promise<number> => {
+    const { millis } = await engine.run(on(engine === double ? 2 : 1, script));
+    await engine.settle();
+    return millis;
+  };
+  for (const engine of [...singles, double]) await time(engine, warmUp);
   const pairs: number[][] = [];
-  for (const script of [warmUp, ...Array.from({ length: PAIRS }, () => timed)]) {
-    const pair: number[] = [];
-    for (const [i, engine] of engines.entries()) {
-      pair.push((await engine.run(on(i + 1, script))).millis);
-      await engine.settle();
-    }
-    pairs.push(pair);
-  }
-  return pairs.slice(1);
+  for (let pair = 0; pair < PAIRS; pair++)
+    pairs.push([await time(singles[pair % singles.length], timed), await time(double, timed)]);
+  return pairs;
 }

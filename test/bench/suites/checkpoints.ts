@@ -8,7 +8,8 @@ import { cpuSeconds } from '../linux.js';
 import { median } from '../statistics.js';
 import type { Suite } from '../suite.js';
 
-const LEAST_MILLIS = 25_000;
+/** By the time of one copy. Later ones bring no new keys, so the job takes about two thirds of this. */
+const PLANNED_MILLIS = 25_000;
 const PAIRS = 3;
 
 type Run = readonly [engine: Engine, script: readonly string[]];
@@ -33,7 +34,7 @@ const WAYS: Readonly<Record<string, (runs: readonly Run[]) => Promise<number[]>>
 export const checkpoints: Suite = {
   title: 'Checkpoints',
   method:
-    `Seconds on one core for the group aggregation over enough copies of the CSV file to last about ${LEAST_MILLIS / 1000} s: ` +
+    'Seconds on one core for the group aggregation over enough copies of the CSV file to outlast an interval: ' +
     `the median of ${PAIRS} runs each. Every key changes between two checkpoints, and the last one is included. Runs that ` +
     'share the core at once also share any change in its speed. They last twice as long, and so take twice the checkpoints.',
   columns: ['Runs', 'Rows', 'No checkpoints', 'Every 10 s', 'Cost in each pair'],
@@ -49,7 +50,7 @@ async function compare(plain: Engine, saving: Engine, file: string, rows: number
   let fastest = Number.POSITIVE_INFINITY;
   for (const engine of [plain, saving, plain, saving])
     fastest = Math.min(fastest, (await engine.run(intoBlackhole(tableOver(file, 'csv'), GROUP))).millis);
-  const count = Math.ceil(LEAST_MILLIS / fastest);
+  const count = Math.ceil(PLANNED_MILLIS / fastest);
   return withCopies(file, count, async (copies, scratch) => {
     const script = intoBlackhole(tableOver(copies, 'csv'), GROUP);
     const table: string[][] = [];

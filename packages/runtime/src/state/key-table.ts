@@ -36,9 +36,9 @@ export class KeyTable<V> {
   readonly #keyWidth: number;
   readonly #free: number[] = [];
   readonly #stride: number;
-  /** The first address that has never been used. */
-  #end = FIRST_OFFSET;
-  #turn = FIRST_OFFSET;
+  /** No entry spans two pages. */
+  readonly #slotsPerPage: number;
+  #turn = 0;
   /** Addresses, by page. */
   readonly #changed: number[][] = [[]];
   #removed: Key[] = [];
@@ -47,6 +47,7 @@ export class KeyTable<V> {
     this.#keyWidth = keyWidth;
     this.tracksChanges = tracksChanges;
     this.#stride = keyWidth + (tracksChanges ? 2 : 1);
+    this.#slotsPerPage = Math.floor((OFFSET_MASK - FIRST_OFFSET) / this.#stride);
   }
 
   /** Notes that a saved entry may be about to change. */
@@ -78,7 +79,8 @@ export class KeyTable<V> {
   }
 
   *entries(): Iterable<readonly [Key, V]> {
-    for (let address = FIRST_OFFSET; address < this.#end; address = this.#after(address)) {
+    for (let slot = 0; slot < this.#slots; slot++) {
+      const address = this.#addressOf(slot);
       const value = this.#valueAt(address);
       if (value !== undefined) yield [this.#keyAt(address), value];
     }
@@ -87,17 +89,18 @@ export class KeyTable<V> {
   /** The next entries, going round the table. */
   nextInTurn(count: number): (readonly [Key, V])[] {
     const entries: (readonly [Key, V])[] = [];
-    for (const wanted = Math.min(count, this.size); entries.length < wanted; this.#turn = this.#after(this.#turn)) {
-      if (this.#turn >= this.#end) this.#turn = FIRST_OFFSET;
-      const value = this.#valueAt(this.#turn);
-      if (value !== undefined) entries.push([this.#keyAt(this.#turn), value]);
+    for (const wanted = Math.min(count, this.size); entries.length < wanted; this.#turn++) {
+      if (this.#turn >= this.#slots) this.#turn = 0;
+      const address = this.#addressOf(this.#turn);
+      const value = this.#valueAt(address);
+      if (value !== undefined) entries.push([this.#keyAt(address), value]);
     }
     return entries;
   }
 
   /** Estimates from evenly spread entries. Free cells do not count, since new entries fill them. */
   heapBytes(samples: number): number {
-    const slots = this.size + this.#free.length;
+    const slots = this.#slots;
     const step = Math.ceil(slots / samples);
     let [bytes, count] = [0, 0];
     for (let start = 0; start < slots; start += step) {
@@ -132,11 +135,15 @@ export class KeyTable<V> {
     }
   }
 
+  /** The places that entries hold or have held. */
+  get #slots(): number {
+    return this.size + this.#free.length;
+  }
+
   #addressesIn(page: number): number[] {
     const addresses: number[] = [];
-    const end = Math.min((page + 1) << PAGE_BITS, this.#end);
-    for (let address = (page << PAGE_BITS) + FIRST_OFFSET; address < end; address = this.#after(address))
-      addresses.push(address);
+    const end = Math.min((page + 1) * this.#slotsPerPage, this.#slots);
+    for (let slot = page * this.#slotsPerPage; slot < end; slot++) addresses.push(this.#addressOf(slot));
     return addresses;
   }
 
@@ -148,9 +155,8 @@ export class KeyTable<V> {
   }
 
   #extend(): number {
-    const address = this.#end;
+    const address = this.#addressOf(this.#slots);
     if (address >> PAGE_BITS === this.pages.length) this.#addPage();
-    this.#end = this.#after(address);
     return address;
   }
 
@@ -162,16 +168,9 @@ export class KeyTable<V> {
     this.#changed.push([]);
   }
 
-  /** No entry spans two pages. */
-  #after(address: number): number {
-    const hasRoom = (address & OFFSET_MASK) + 2 * this.#stride <= OFFSET_MASK;
-    return hasRoom ? address + this.#stride : (address | OFFSET_MASK) + 1 + FIRST_OFFSET;
-  }
-
-  /** Of the entry that comes after `slot` others. */
   #addressOf(slot: number): number {
-    const perPage = Math.floor((OFFSET_MASK - FIRST_OFFSET) / this.#stride);
-    return (Math.floor(slot / perPage) << PAGE_BITS) + FIRST_OFFSET + (slot % perPage) * this.#stride;
+    const page = Math.floor(slot / this.#slotsPerPage);
+    return (page << PAGE_BITS) + FIRST_OFFSET + (slot % this.#slotsPerPage) * this.#stride;
   }
 
   #keyAt(address: number): Key {

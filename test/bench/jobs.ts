@@ -1,3 +1,5 @@
+import { quoteString } from '@millrace/sql';
+
 export interface Job {
   readonly name: string;
   /** The columns of the query's result, for its sink. */
@@ -43,6 +45,6 @@ export function intoBlackhole(table: string, { columns, query }: Job): string[] 
 export function checkpointsEvery(seconds: number, directory: string): string[] {
   return [
     `SET 'execution.checkpointing.interval' = '${seconds} s'`,
-    `SET 'execution.checkpointing.dir' = '${directory.replaceAll("'", "''")}'`,
+    `SET 'execution.checkpointing.dir' = ${quoteString(directory)}`,
   ];
 }

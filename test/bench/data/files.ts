@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { quoteString } from '@millrace/sql';
 import { BID_COLUMNS, bids } from './bids.js';
 
 export const FORMATS = ['csv', 'json'] as const;
@@ -27,7 +28,7 @@ export function bidFile(format: Format, rows: number): string {
 }
 
 export function tableOver(path: string, format: Format): string {
-  const options = `'connector' = 'filesystem', 'path' = '${path.replaceAll("'", "''")}', 'format' = '${format}'`;
+  const options = `'connector' = 'filesystem', 'path' = ${quoteString(path)}, 'format' = '${format}'`;
   return `CREATE TABLE bid (${BID_COLUMNS}) WITH (${options})`;
 }
 

@@ -1,3 +1,4 @@
+import { quoteString } from '@millrace/sql';
 import { dataFile, dataParts, type Format } from '../data/files.js';
 import { AUCTION, BID, EVENT_COLUMNS, events, PERSON } from './events.js';
 
@@ -18,7 +19,7 @@ export function quoted(sql: string): string {
 
 export function onFiles(path: string, format: Format): string {
   const nulls = format === 'csv' ? ", 'csv.null-literal' = ''" : '';
-  return `WITH ('connector' = 'filesystem', 'path' = '${path.replaceAll("'", "''")}', 'format' = '${format}'${nulls})`;
+  return `WITH ('connector' = 'filesystem', 'path' = ${quoteString(path)}, 'format' = '${format}'${nulls})`;
 }
 
 /** Declares `person`, `auction`, `bid` and `side`. Flink gives a text file to one reader, so there is one for each. */

@@ -1,11 +1,9 @@
-import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { TEST_ROOT } from '../../paths.js';
 import { numbersTable } from '../data/numbers.js';
 import { checkpointsEvery, intoBlackhole } from '../jobs.js';
+import { outputOf } from '../script-output.js';
 import type { Suite } from '../suite.js';
 
 const ROWS_PER_KEY = 4;
@@ -39,6 +37,5 @@ export const holds: Suite = {
 };
 
 async function longestHold(pinned: readonly string[], script: readonly string[]): Promise<number> {
-  const [command, ...args] = [...pinned, process.execPath, join(import.meta.dirname, '../holds/process.js'), ...script];
-  return Number((await promisify(execFile)(command, args, { cwd: TEST_ROOT })).stdout);
+  return Number(await outputOf(pinned, 'holds/process.js', script));
 }

@@ -1,9 +1,6 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { TEST_ROOT } from '../../paths.js';
 import { LATENCY_JOBS, type Latency } from '../latency/jobs.js';
 import { SOURCES } from '../latency/sources.js';
+import { outputOf } from '../script-output.js';
 import type { Suite } from '../suite.js';
 
 export const latency: Suite = {
@@ -16,13 +13,7 @@ export const latency: Suite = {
   async *run({ pinned, wants }) {
     const pairs = Object.keys(SOURCES).flatMap((source) => Object.keys(LATENCY_JOBS).map((job) => [job, source]));
     for (const pair of pairs.filter(([job, source]) => wants(`latency ${job} ${source}`))) {
-      const [command, ...args] = [
-        ...pinned,
-        process.execPath,
-        join(import.meta.dirname, '../latency/process.js'),
-        ...pair,
-      ];
-      const { stdout } = await promisify(execFile)(command, args, { cwd: TEST_ROOT });
+      const stdout = await outputOf(pinned, 'latency/process.js', pair);
       const { fullRate, median, p99, hold }: Latency = JSON.parse(stdout);
       yield [
         pair.join(', '),

@@ -1,5 +1,6 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { quoteString } from '@millrace/sql';
 import { generate } from './generate.js';
 import { COLUMNS, TABLES, type TableName } from './schema.js';
 
@@ -8,7 +9,7 @@ const CHUNK_LENGTH = 1 << 20;
 const fileOf = (directory: string, table: TableName): string => join(directory, `${table}.csv`);
 
 export function pathLiteral(directory: string, table: TableName): string {
-  return `'${fileOf(directory, table).replaceAll("'", "''")}'`;
+  return quoteString(fileOf(directory, table));
 }
 
 /** Writes a CSV file for each table. */
